@@ -1,0 +1,76 @@
+// Package vectors holds the built-in test vectors, and reads, selects and
+// writes vector files.
+package vectors
+
+import (
+	"embed"
+	"fmt"
+	"strings"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/vectors/internal/family"
+	"github.com/assay/assay/vectors/internal/notation"
+	"github.com/assay/assay/vectors/internal/source"
+)
+
+//go:embed */*.txtar
+var sources embed.FS
+
+// An Op is what a vector asks of an implementation.
+type Op string
+
+// The two operations.
+const (
+	Decode Op = "decode"
+	Encode Op = "encode"
+)
+
+// A Vector is one test case.
+type Vector struct {
+	ID          string // <format>/<op>/<expect>/<name>
+	Format      string
+	Op          Op
+	Expect      reference.Verdict
+	Rule        string
+	Description string
+	// Bytes is a decoder's input.
+	Bytes []byte
+	// Value is JSON on one line: an encoder's input, or what a decoder must
+	// give. It is nil where no value is checked.
+	Value []byte
+	// Offset, if set, is where the reference places the fault in Bytes.
+	// Other implementations are not held to it.
+	Offset *int
+}
+
+// Builtin returns the built-in vectors of a format or dialect, stress vectors
+// included, in a fixed order. It builds them anew on each call.
+func Builtin(format string) ([]Vector, error) {
+	cases, err := source.Load(sources, format, family.Dialects[format])
+	if err != nil {
+		return nil, err
+	}
+	if len(cases) == 0 {
+		return nil, fmt.Errorf("there are no built-in vectors for %q", format)
+	}
+	all := make([]Vector, len(cases))
+	for i, c := range cases {
+		op, rest, _ := strings.Cut(c.Name, "/")
+		expect, _, _ := strings.Cut(rest, "/")
+		all[i] = Vector{
+			ID: format + "/" + c.Name, Format: format, Op: Op(op), Expect: reference.Verdict(expect),
+			Rule: c.Rule, Description: c.About, Bytes: c.Bytes, Offset: c.Offset,
+		}
+		if c.Value != "" {
+			all[i].Value = []byte(c.Value)
+		}
+	}
+	return all, nil
+}
+
+// ParseHex reads commented hex: pairs of digits, Go strings, repeats such as
+// 00*40 or ( 01 "a" )*3, and comments from # to the end of the line.
+func ParseHex(text string) ([]byte, error) {
+	data, _, err := notation.Parse(text, nil)
+	return data, err
+}
