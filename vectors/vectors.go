@@ -43,12 +43,17 @@ type Vector struct {
 	Offset *int
 }
 
-// Builtin returns the built-in vectors of a format or dialect, stress vectors
-// included, in a fixed order. It builds them anew on each call.
-func Builtin(format string) ([]Vector, error) {
-	cases, err := source.Load(sources, format, family.Dialects[format])
+// Builtin returns the built-in vectors of a format or dialect in a fixed
+// order, and with stress also the very deep and very large ones. It builds
+// them anew on each call.
+func Builtin(format string, stress bool) ([]Vector, error) {
+	dialect := family.Dialects[format]
+	cases, err := source.Load(sources, format, dialect)
 	if err != nil {
 		return nil, err
+	}
+	if stress && dialect.Stress != nil {
+		cases = append(cases, dialect.Stress()...)
 	}
 	if len(cases) == 0 {
 		return nil, fmt.Errorf("there are no built-in vectors for %q", format)

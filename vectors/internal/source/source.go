@@ -47,6 +47,9 @@ type Dialect struct {
 	Respell func([]byte) []byte
 	// Families, if set, builds vectors by code.
 	Families func() []Case
+	// Stress, if set, builds the vectors of the rules marked as stress. They
+	// are large, so they are built only on request.
+	Stress func() []Case
 }
 
 // Load returns the named format's cases: those in its base's folder of files,
