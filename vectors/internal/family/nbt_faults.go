@@ -55,7 +55,11 @@ func (d nbtDialect) cuts(l *list) {
 	c.sized("string-length", "string-text", 2, d.str("text"))
 	open(nbtList, "list")
 	c.fixed("list-element-type", byte(nbtInt))
-	c.sized("list-count", "list-elements", 4, d.array(nbtIntArray, 1, 2).payload)
+	countAt := len(c.data)
+	c.fixed("list-count", d.count(2)...)
+	c.cases.invalid("ends-before-list-elements", "nbt.complete", "The file ends before the list elements.", slices.Clone(c.data), countAt)
+	c.data = append(c.data, d.number(4, 1)...)
+	c.fixed("last-list-element", d.number(4, 2)...)
 	c.header("compound", nbtCompound)
 	c.header("nested-member", nbtShort)
 	c.fixed("nested-member-payload", 1, 2)
@@ -82,7 +86,11 @@ func (d nbtDialect) badCounts(l *list) {
 		file := func(count, elements int) []byte {
 			return slices.Concat(row.head, d.count(count), pattern(elements*row.size), []byte{0})
 		}
-		counts := []int{3, 1<<8 + 1, 1<<16 + 1, 1<<24 + 1, math.MaxInt32}
+		counts := []int{1<<8 + 1, 1<<16 + 1, 1<<24 + 1, math.MaxInt32}
+		isArray := !strings.HasPrefix(row.name, "list")
+		if isArray {
+			counts = append(counts, 3)
+		}
 		if row.size > 1 {
 			// In 32 bits, the size in bytes of these is negative, or that of one element.
 			counts = append(counts, 1<<30/row.size*2, 1<<30/row.size*4+1)
@@ -94,7 +102,7 @@ func (d nbtDialect) badCounts(l *list) {
 		for _, c := range []struct{ count, elements int }{{-1, 0}, {-2, 2}, {math.MinInt32, 0}, {math.MinInt32 + 1, 1}, {-65535, 1}} {
 			name := fmt.Sprintf("%s-count-minus-%d", row.name, -int64(c.count))
 			about := fmt.Sprintf("%s has a count of %d, followed by %d bytes of elements.", row.what, c.count, c.elements*row.size)
-			if !strings.HasPrefix(row.name, "list") {
+			if isArray {
 				l.invalid(name, "nbt.array-count", about, file(c.count, c.elements), len(row.head))
 			} else if c.elements == 0 {
 				l.decode("either", name, "nbt.negative-list-count", about, file(c.count, 0), "")
