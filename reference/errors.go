@@ -5,7 +5,7 @@ import "fmt"
 // An Error reports input that breaks a rule, or a value that a format cannot
 // hold. Its rule is an Either rule where the input has no sensible reading.
 type Error struct {
-	Rule   *Rule
+	Rule   *Rule // nil only for a value that a target with no rules, plain JSON, cannot hold
 	Detail string
 
 	// Offset is the first byte of the field at fault, or -1 for a value.
@@ -25,6 +25,9 @@ func (e *Error) Error() string {
 		place = fmt.Sprintf("byte %d: ", e.Offset)
 	case e.Path != "":
 		place = "at " + e.Path + ": "
+	}
+	if e.Rule == nil {
+		return place + e.Detail
 	}
 	return place + e.Detail + " (" + e.Rule.Name + ")"
 }

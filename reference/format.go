@@ -21,20 +21,20 @@ type Format interface {
 	// ParseValue reads the protocol's JSON form of a value. A well-formed
 	// value that the format cannot hold may give an [*Error].
 	ParseValue(json []byte, opts *Options) (Value, error)
+	// Diff compares two of this format's values by meaning. It returns the
+	// first difference, or nil.
+	Diff(want, got Value) *Difference
 }
 
 // A Value is the decoded content of one input.
 type Value interface {
 	// AppendJSON appends the protocol's JSON form, on one line.
 	AppendJSON(dst []byte) []byte
-	// Diff compares by meaning with another value of the same format. It
-	// returns the first difference, or nil.
-	Diff(got Value) *Difference
 }
 
 // A Difference is the first place at which two values differ.
 type Difference struct {
-	Path      string // such as "items[2].data"
+	Path      string // such as "$.items[2].data"
 	Want, Got string // short descriptions
 }
 

@@ -39,3 +39,6 @@ func (r *Rule) Label() string {
 	}
 	return label
 }
+
+// String returns the rule's name.
+func (r *Rule) String() string { return r.Name }

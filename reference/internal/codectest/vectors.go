@@ -1,0 +1,160 @@
+// Package codectest holds the tests that every reference codec must pass.
+package codectest
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/vectors"
+)
+
+// Vectors holds a format to its built-in vectors more tightly than the runner
+// holds others: the verdict, the rule and the offset must all be the vector's.
+func Vectors(t *testing.T, f reference.Format) {
+	all, err := vectors.Builtin(f.Name(), true)
+	if err != nil {
+		t.Fatal(err)
+	}
+	unused := map[string]bool{}
+	for _, rule := range f.Rules() {
+		unused[rule.Name] = true
+	}
+	for _, v := range all {
+		delete(unused, v.Rule)
+		check := checkDecode
+		if v.Op == vectors.Encode {
+			check = checkEncode
+		}
+		i := slices.IndexFunc(f.Rules(), func(r *reference.Rule) bool { return r.Name == v.Rule })
+		if i < 0 || f.Rules()[i].Verdict != v.Expect {
+			t.Errorf("%s: %s has no %s rule %q", v.ID, f.Name(), v.Expect, v.Rule)
+		} else if err := check(f, v); err != nil {
+			t.Errorf("%s: %v", v.ID, err)
+		}
+	}
+	for name := range unused {
+		t.Errorf("%s: the rule %s has no vector", f.Name(), name)
+	}
+}
+
+func checkDecode(f reference.Format, v vectors.Vector) error {
+	var spans []reference.Span
+	r := reference.Examine(f, v.Bytes, &reference.Options{OnSpan: func(s reference.Span) {
+		if len(spans) < maxSpans {
+			spans = append(spans, s)
+		}
+	}})
+	if r.Verdict != v.Expect {
+		return fmt.Errorf("the reference says %s (rule %v, error %v)", r.Verdict, r.Rule, r.Err)
+	}
+	if r.Certain != (v.Value != nil) {
+		return fmt.Errorf("the vector has a value: %t; the reference finds one meaning: %t (rule %v, error %v)", v.Value != nil, r.Certain, r.Rule, r.Err)
+	}
+	if _, err := f.Decode(v.Bytes, nil); (err == nil) != (r.Err == nil) {
+		return fmt.Errorf("unwatched, the error is %v; watched, it is %v", err, r.Err)
+	}
+	if v.Expect != reference.Valid {
+		if err := checkPlace(v, r); err != nil {
+			return err
+		}
+	}
+	if err := checkSpans(f, v.Bytes, spans, r); err != nil {
+		return err
+	}
+	if v.Value != nil {
+		return checkValue(f, v.Value, r.Value)
+	}
+	return nil
+}
+
+func checkPlace(v vectors.Vector, r reference.Reading) error {
+	places := r.Touched
+	if broken, ok := errors.AsType[*reference.Error](r.Err); ok {
+		places = append(places, reference.Touch{Rule: broken.Rule, Offset: broken.Offset})
+	}
+	i := slices.IndexFunc(places, func(t reference.Touch) bool { return t.Rule.Name == v.Rule })
+	if i < 0 {
+		return fmt.Errorf("the reference met %v, not %s (error %v)", r.Rule, v.Rule, r.Err)
+	}
+	if v.Offset != nil && places[i].Offset != int64(*v.Offset) {
+		return fmt.Errorf("the reference met the rule at byte %d, not %d (error %v)", places[i].Offset, *v.Offset, r.Err)
+	}
+	return nil
+}
+
+// checkValue also takes the value through its JSON form.
+func checkValue(f reference.Format, wantJSON []byte, got reference.Value) error {
+	want, err := f.ParseValue(wantJSON, nil)
+	if err != nil {
+		return fmt.Errorf("the vector's value: %w", err)
+	}
+	if d := f.Diff(want, got); d != nil {
+		return errors.New(d.String())
+	}
+	if got, err = f.ParseValue(got.AppendJSON(nil), nil); err != nil {
+		return fmt.Errorf("the reference's JSON: %w", err)
+	}
+	if d := f.Diff(want, got); d != nil {
+		return fmt.Errorf("through JSON: %s", d)
+	}
+	return nil
+}
+
+func checkEncode(f reference.Format, v vectors.Vector) error {
+	value, err := f.ParseValue(v.Value, nil)
+	var data []byte
+	if err == nil {
+		data, err = f.Encode(value, nil)
+	}
+	if v.Expect == reference.Invalid {
+		if refusal, ok := errors.AsType[*reference.Error](err); !ok || refusal.Rule.Name != v.Rule {
+			return fmt.Errorf("want a refusal under %s, got the error %v", v.Rule, err)
+		}
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	r := reference.Examine(f, data, nil)
+	for _, t := range r.Touched {
+		if t.Rule.NotWritten {
+			return fmt.Errorf("the reference's output touches %s", t.Rule.Name)
+		}
+	}
+	if !r.Certain || r.Verdict != v.Expect {
+		return fmt.Errorf("the reference's output is %s (rule %v, error %v)", r.Verdict, r.Rule, r.Err)
+	}
+	return checkValue(f, v.Value, r.Value)
+}
+
+const maxSpans = 1 << 16
+
+// checkSpans checks that spans lie in the input, and that those of an input
+// that was read leave out no byte and overlap nowhere. Bytes that a pointer
+// reaches, or that a broken stream hides, are excepted by their rules.
+func checkSpans(f reference.Format, data []byte, spans []reference.Span, r reference.Reading) error {
+	if text, ok := f.(reference.Textual); ok {
+		data = text.Text(data)
+	}
+	slices.SortFunc(spans, func(a, b reference.Span) int { return int(a.Start - b.Start) })
+	spans = slices.CompactFunc(spans, func(a, b reference.Span) bool { return a.Start == b.Start && a.End == b.End })
+	whole := r.Err == nil && len(spans) < maxSpans/2 && !slices.ContainsFunc(r.Touched, func(t reference.Touch) bool {
+		return slices.Contains(untiledRules, t.Rule.Name)
+	})
+	end := int64(0)
+	for _, s := range spans {
+		if s.Start < 0 || s.End > int64(len(data)) || s.Meaning == "" || whole && s.Start != end {
+			return fmt.Errorf("the span %+v does not follow byte %d of %d", s, end, len(data))
+		}
+		end = s.End
+	}
+	if whole && end != int64(len(data)) {
+		return fmt.Errorf("the spans end at byte %d of %d", end, len(data))
+	}
+	return nil
+}
+
+var untiledRules = []string{"n2.bytes-before-root", "n2.pointer", "n2.schema", "ntar.replaced-broken-stream"}

@@ -1,0 +1,68 @@
+// Package plugin turns a codec's typed functions into a [reference.Format].
+package plugin
+
+import (
+	"fmt"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/internal/compare"
+	"github.com/assay/assay/reference/internal/jsontree"
+	"github.com/assay/assay/reference/internal/watch"
+)
+
+// A Format is a format whose values are of type V.
+type Format[V reference.Value] struct {
+	ID       string
+	RuleList []*reference.Rule
+	Read     func(data []byte, opts *reference.Options) (V, error)
+	Write    func(v V, opts *reference.Options) ([]byte, error)
+	Parse    func(root jsontree.Node) V
+	Compare  func(want, got V) *reference.Difference
+}
+
+// Name implements [reference.Format].
+func (f *Format[V]) Name() string { return f.ID }
+
+// Rules implements [reference.Format].
+func (f *Format[V]) Rules() []*reference.Rule { return f.RuleList }
+
+// Decode implements [reference.Format].
+func (f *Format[V]) Decode(data []byte, opts *reference.Options) (reference.Value, error) {
+	v, err := f.Read(data, opts)
+	if err != nil {
+		return nil, err
+	}
+	return v, nil
+}
+
+// Encode implements [reference.Format].
+func (f *Format[V]) Encode(v reference.Value, opts *reference.Options) ([]byte, error) {
+	typed, ok := v.(V)
+	if !ok {
+		return nil, fmt.Errorf("%s cannot hold a value of type %T", f.ID, v)
+	}
+	data, err := f.Write(typed, opts)
+	if err != nil {
+		return nil, err
+	}
+	return data, nil
+}
+
+// ParseValue implements [reference.Format].
+func (f *Format[V]) ParseValue(json []byte, opts *reference.Options) (reference.Value, error) {
+	doc, err := jsontree.Parse(json, watch.New(opts, nil, nil))
+	if err != nil {
+		return nil, err
+	}
+	defer doc.Release()
+	v := f.Parse(doc.Root())
+	if err := doc.Err(); err != nil {
+		return nil, err
+	}
+	return v, nil
+}
+
+// Diff implements [reference.Format].
+func (f *Format[V]) Diff(want, got reference.Value) *reference.Difference {
+	return compare.Under("$", f.Compare(want.(V), got.(V)))
+}

@@ -1,0 +1,273 @@
+package n2
+
+import (
+	"strings"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/internal/watch"
+	"github.com/assay/assay/reference/internal/wtf8"
+)
+
+// Decode reads the value that ends at the last byte of data. What pointers
+// expand to counts against the memory limit, but is shared and never built.
+func (c Codec) Decode(data []byte, opts *reference.Options) (Value, error) {
+	d := c.newDecoder(opts)
+	d.data = string(data)
+	return d.root(int64(len(data)))
+}
+
+type decoder struct {
+	Codec
+	data    string
+	pages   *pages // in place of data, under a View
+	watch   watch.Watcher
+	watched bool
+	// found, if set, learns the end of each value that was decoded.
+	found func(v *Value, end int64)
+
+	shared    map[int64]expansion // by the end of a pointer's target
+	shortcuts map[int64]shortcut
+	deepest   int // level reached inside the current target
+	inChain   bool
+	keys      interner
+	slab      []Value
+}
+
+// An expansion is a pointer's target, and what each use of it costs.
+type expansion struct {
+	value  *Value
+	size   int64
+	height int
+}
+
+func (c Codec) newDecoder(opts *reference.Options) *decoder {
+	d := &decoder{Codec: c, watch: watch.New(opts, ruleDeep, ruleLarge)}
+	d.watched = d.watch.WantsRules() || d.watch.WantsSpans()
+	return d
+}
+
+func (d *decoder) root(end int64) (Value, error) {
+	if end == 0 {
+		return Value{}, watch.Fault(ruleNotEmpty, 0, "the input is empty")
+	}
+	var v Value
+	var o outline
+	if err := d.child(&v, &o, end, parent{}, 1); err != nil {
+		return Value{}, err
+	}
+	if o.first > 0 {
+		d.watch.Touch(ruleBeforeRoot, 0)
+	}
+	return v, nil
+}
+
+// child reads the value that ends at end into v, and its outline into o.
+func (d *decoder) child(v *Value, o *outline, end int64, in parent, depth int) error {
+	if err := d.readOutline(o, end, in); err != nil {
+		var h header
+		if d.readHeader(&h, end, in) == nil {
+			d.reportHeader(h, false, false, depth)
+		}
+		return err
+	}
+	return d.value(v, o, end, depth)
+}
+
+func (d *decoder) value(v *Value, o *outline, end int64, depth int) (err error) {
+	if d.watched {
+		d.report(o, depth)
+	}
+	if o.tag == tagPTR {
+		var to outline
+		if end, err = d.resolve(&to, o.header, depth); err != nil {
+			return err
+		}
+		return d.expand(v, &to, end, depth)
+	}
+	d.deepest = max(d.deepest, depth)
+	if err := d.watch.Enter(depth, o.start); err != nil {
+		return err
+	}
+	switch {
+	case o.tag == tagNUM:
+		d.number(v, o)
+	case o.tag == tagREF:
+		err = d.reference(v, o)
+	case o.tag == tagLST:
+		v.Kind = List
+		v.Items, err = d.items(o, depth)
+	case o.tag == tagMAP:
+		err = d.pairs(v, o, depth)
+	case o.extended:
+		err = d.chain(v, o, depth)
+	default:
+		err = d.text(v, o, depth)
+	}
+	if d.found != nil && err == nil {
+		d.found(v, end)
+	}
+	return err
+}
+
+// expand reads a pointer's target, once however many pointers lead to it.
+func (d *decoder) expand(v *Value, o *outline, end int64, depth int) error {
+	if short := o.start-o.first <= 64; short && o.tag != tagLST && o.tag != tagMAP && !o.extended {
+		return d.value(v, o, end, depth) // cheaper than remembering it
+	}
+	if known, ok := d.shared[end]; ok {
+		*v, d.deepest = *known.value, max(d.deepest, depth+known.height)
+		if err := d.watch.Enter(depth+known.height, o.start); err != nil {
+			return err
+		}
+		return d.watch.Charge(known.size, o.start)
+	}
+	before, outer := d.watch.Used, d.deepest
+	d.deepest = depth
+	kept, err := d.allocate(1, o.start)
+	if err == nil {
+		err = d.value(&kept[0], o, end, depth)
+	}
+	if err != nil {
+		return err
+	}
+	if d.shared == nil {
+		d.shared = map[int64]expansion{}
+	}
+	d.shared[end] = expansion{&kept[0], d.watch.Used - before - valueSize, d.deepest - depth}
+	*v, d.deepest = kept[0], max(outer, d.deepest)
+	return nil
+}
+
+func (d *decoder) number(v *Value, o *outline) {
+	v.Kind, v.Int = Number, o.signed()
+	if o.extended {
+		d.watch.Touch(ruleDecimal, o.ext.start)
+		v.Power = o.ext.signed()
+	}
+	if d.watch.WantsRules() && !v.fitsDouble() {
+		d.watch.Touch(ruleBigNumber, o.start)
+	}
+}
+
+func (d *decoder) reference(v *Value, o *outline) error {
+	if o.number < builtinRefs {
+		v.Kind = Nil + Kind(o.number)
+		return nil
+	}
+	if o.number < d.firstDictionaryRef() {
+		return watch.Fault(ruleDelete, o.start, `REF 3, "delete", has no value`)
+	}
+	d.watch.Touch(ruleDictionary, o.start)
+	index := o.number - d.firstDictionaryRef()
+	if index < uint64(len(d.Dictionary)) {
+		*v = d.Dictionary[index]
+	} else {
+		v.Kind, v.Int = Ref, int64(index)
+	}
+	return nil
+}
+
+func (d *decoder) text(v *Value, o *outline, depth int) error {
+	if err := d.watch.Charge(int64(o.number), o.start); err != nil {
+		return err
+	}
+	v.Kind, v.Text = String, d.read(o.first, o.start)
+	if o.tag == tagBIN {
+		v.Kind = Binary
+	}
+	if d.watch.WantsSpans() {
+		d.watch.Span(o.first, o.start, reference.Payload, depth, "%s", v.describe())
+	}
+	if v.Kind == Binary {
+		return nil
+	}
+	i, rule := wtf8.FirstInvalid(v.Text), ruleUTF8
+	if i < 0 {
+		return nil
+	}
+	if d.inChain {
+		rule = ruleChainPart
+	}
+	return watch.Fault(rule, o.first+int64(i), "the byte 0x%02x of a STR is not UTF-8", v.Text[i])
+}
+
+// count returns how many children a body has. A child that cannot be skipped
+// is the last one counted, and gives its error when it is read.
+func (d *decoder) count(o *outline) (n int) {
+	var child outline
+	in := parent{o.first, true}
+	for end := o.start; end > o.first; end = child.first {
+		if n++; d.readOutline(&child, end, in) != nil {
+			break
+		}
+	}
+	return n
+}
+
+// allocate cuts values from a slab, since most lists and maps are small.
+func (d *decoder) allocate(n int, offset int64) ([]Value, error) {
+	if err := d.watch.Charge(int64(n)*valueSize, offset); err != nil {
+		return nil, err
+	}
+	if n > len(d.slab) {
+		size := min(len(d.data)/8, 128)
+		if n > size/8 {
+			return make([]Value, n), nil
+		}
+		d.slab = make([]Value, size)
+	}
+	values := d.slab[:n:n]
+	d.slab = d.slab[n:]
+	return values, nil
+}
+
+func (d *decoder) items(o *outline, depth int) ([]Value, error) {
+	items, err := d.allocate(d.count(o), o.start)
+	child := outline{first: o.start}
+	for i := 0; i < len(items) && err == nil; i++ {
+		err = d.child(&items[i], &child, child.first, parent{o.first, true}, depth+1)
+	}
+	return items, err
+}
+
+func (d *decoder) chain(v *Value, o *outline, depth int) error {
+	d.watch.Touch(ruleChain, o.ext.start)
+	outer := d.inChain
+	d.inChain = true
+	parts, err := d.items(o, depth)
+	if d.inChain = outer; err != nil {
+		return err
+	}
+	size := 0
+	for i := range parts {
+		if parts[i].Kind != String {
+			return watch.Fault(ruleChainPart, o.start, "part %d of a chain is %s, not a string", i, parts[i].describe())
+		}
+		size += len(parts[i].Text)
+	}
+	var joined strings.Builder
+	joined.Grow(size)
+	for i := range parts {
+		joined.WriteString(parts[i].Text)
+	}
+	v.Kind, v.Text = String, joined.String()
+	return nil
+}
+
+func (d *decoder) pairs(v *Value, o *outline, depth int) (err error) {
+	v.Kind = Map
+	if o.extended {
+		v.Items, err = d.schemaPairs(o, depth)
+	} else if v.Items, err = d.items(o, depth); err == nil && len(v.Items)%2 != 0 {
+		err = missingValue(o, &v.Items[len(v.Items)-1])
+	}
+	if err == nil && d.keys.firstRepeat(v.Items) >= 0 {
+		d.watch.Touch(ruleEqualKeys, o.start)
+		v.Items = d.keys.keepLast(v.Items)
+	}
+	return err
+}
+
+func missingValue(o *outline, key *Value) error {
+	return watch.Fault(ruleKeyHasValue, o.first, "the key %s has no value", key.describe())
+}

@@ -1,0 +1,9 @@
+package nar
+
+import (
+	"testing"
+
+	"github.com/assay/assay/reference/internal/codectest"
+)
+
+func TestVectors(t *testing.T) { codectest.Vectors(t, Format()) }

@@ -1,0 +1,327 @@
+package nbt
+
+import (
+	"math"
+	"sync"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/internal/compare"
+	"github.com/assay/assay/reference/internal/unique"
+	"github.com/assay/assay/reference/internal/watch"
+)
+
+// Decode reads uncompressed NBT. The tree shares one copy of data.
+func (dialect Dialect) Decode(data []byte, opts *reference.Options) (Tag, error) {
+	d := decoders.Get().(*decoder)
+	*d = decoder{little: dialect == Bedrock, watch: watch.New(opts, ruleDeep, nil), members: d.members}
+	defer d.release()
+	if err := d.watch.Charge(int64(len(data)), 0); err != nil {
+		return Tag{}, err
+	}
+	d.data = string(data)
+	if d.little && hasLevelHeader(data) {
+		d.watch.Touch(ruleLevelHeader, 0)
+		d.pos = levelHeaderSize
+		d.span(0, reference.LittleEndian, "level.dat header: version and length")
+	}
+	return d.root()
+}
+
+type decoder struct {
+	data   string
+	pos    int
+	depth  int
+	little bool
+	watch  watch.Watcher
+
+	members []Tag // those of the open compounds, whose counts are not yet known
+	slab    []Tag // room for finished lists and compounds
+	owed    int   // elements that the open lists have promised
+}
+
+var decoders = sync.Pool{New: func() any { return new(decoder) }}
+
+func (d *decoder) release() {
+	if cap(d.members) <= 256 {
+		clear(d.members[:cap(d.members)])
+		*d = decoder{members: d.members[:0]}
+		decoders.Put(d)
+	}
+}
+
+func (d *decoder) root() (root Tag, err error) {
+	start := d.pos
+	if root.Type, err = d.readType(); err != nil {
+		return Tag{}, err
+	}
+	if root.Type != Compound {
+		d.watch.Touch(ruleOtherRoot, int64(start))
+	}
+	if root.Type == End || root.Type > LongArray {
+		return Tag{}, d.fault(ruleOtherRoot, start, "the root is %v, not a compound; gzip and zlib must be undone first", root.Type)
+	}
+	if root.Name, err = d.readText("name"); err == nil {
+		err = d.readPayload(&root)
+	}
+	if err != nil {
+		return Tag{}, err
+	}
+	if end := d.pos; end < len(d.data) {
+		d.watch.Touch(ruleAfterRoot, int64(end))
+		d.pos = len(d.data)
+		d.span(end, reference.Payload, "bytes after the root")
+	}
+	return root, nil
+}
+
+func (d *decoder) fault(rule *reference.Rule, offset int, format string, args ...any) error {
+	return watch.Fault(rule, int64(offset), format, args...)
+}
+
+// span describes the bytes from start up to the current position.
+func (d *decoder) span(start int, kind reference.SpanKind, format string, args ...any) {
+	if kind == reference.BigEndian && d.little {
+		kind = reference.LittleEndian
+	}
+	d.watch.Span(int64(start), int64(d.pos), kind, d.depth, format, args...)
+}
+
+func (d *decoder) left() int { return len(d.data) - d.pos }
+
+func (d *decoder) take(n int) string {
+	d.pos += n
+	return d.data[d.pos-n : d.pos]
+}
+
+func (d *decoder) cut(what any) error {
+	return d.fault(ruleComplete, d.pos, "the file ends before the end of a %v", what)
+}
+
+func (d *decoder) readType() (Type, error) {
+	if d.pos >= len(d.data) {
+		return 0, d.fault(ruleComplete, d.pos, "the file ends where a type byte should be")
+	}
+	start := d.pos
+	t := Type(d.take(1)[0])
+	if d.watch.WantsSpans() {
+		d.span(start, reference.Marker, "%v", t)
+	}
+	return t, nil
+}
+
+func (d *decoder) readCount() (int64, error) {
+	if d.left() < 4 {
+		return 0, d.cut("count")
+	}
+	start := d.pos
+	count := signed(d.take(4), d.little)
+	if d.watch.WantsSpans() {
+		d.span(start, reference.BigEndian, "count = %d", count)
+	}
+	return count, nil
+}
+
+func (d *decoder) readText(what string) (string, error) {
+	if d.left() < 2 {
+		return "", d.cut(what + "'s length")
+	}
+	start := d.pos
+	length := int(uint16(signed(d.take(2), d.little)))
+	if d.watch.WantsSpans() {
+		d.span(start, reference.BigEndian, "%s length = %d", what, length)
+	}
+	if length > d.left() {
+		return "", d.fault(ruleComplete, start, "a %s has the length %d, but %d bytes are left", what, length, d.left())
+	}
+	begin := d.pos
+	text := d.take(length)
+	var err error
+	if !isPlainASCII(text) {
+		text, err = d.decodeText(text, begin)
+	}
+	if length > math.MaxInt16 {
+		d.watch.Touch(ruleLongString, int64(start))
+	}
+	if d.watch.WantsSpans() {
+		d.span(begin, reference.Payload, "%s %s", what, compare.Quote(text))
+	}
+	return text, err
+}
+
+var payloadRules = [...]*reference.Rule{
+	Byte: ruleInteger, Short: ruleInteger, Int: ruleInteger, Long: ruleInteger, Float: ruleFloat, Double: ruleFloat,
+	ByteArray: ruleArray, IntArray: ruleArray, LongArray: ruleArray, String: ruleString, List: ruleList, Compound: ruleCompound,
+}
+
+func (d *decoder) readPayload(t *Tag) error {
+	d.depth++
+	err := d.watch.Enter(d.depth, int64(d.pos))
+	d.watch.Touch(payloadRules[t.Type], int64(d.pos))
+	switch {
+	case err != nil:
+	case t.Type <= Double:
+		err = d.readNumber(t)
+	case t.Type == String:
+		t.data, err = d.readText("string")
+	case t.Type == List:
+		err = d.readList(t)
+	case t.Type == Compound:
+		err = d.readCompound(t)
+	default:
+		err = d.readArray(t)
+	}
+	d.depth--
+	return err
+}
+
+func (d *decoder) readNumber(t *Tag) error {
+	if d.left() < widths[t.Type] {
+		return d.cut(t.Type)
+	}
+	start := d.pos
+	t.bits = uint64(signed(d.take(widths[t.Type]), d.little))
+	if d.watch.WantsSpans() {
+		d.span(start, reference.BigEndian, "%s", t.describe())
+	}
+	return nil
+}
+
+func (d *decoder) readArray(t *Tag) error {
+	start := d.pos
+	count, err := d.readCount()
+	size := count * int64(widths[t.Type])
+	switch {
+	case err != nil:
+		return err
+	case count < 0:
+		return d.fault(ruleArrayCount, start, "a %v has the count %d", t.Type, count)
+	case size > int64(d.left()):
+		return d.fault(ruleComplete, start, "a %v of %d needs %d bytes, but %d are left", t.Type, count, size, d.left())
+	}
+	start = d.pos
+	t.data, t.little = d.take(int(size)), d.little
+	d.span(start, reference.Payload, "elements")
+	return nil
+}
+
+func (d *decoder) readList(t *Tag) (err error) {
+	start := d.pos
+	if t.Elem, err = d.readType(); err != nil {
+		return err
+	}
+	countStart := d.pos
+	count, err := d.readCount()
+	switch {
+	case err != nil:
+		return err
+	case count <= 0:
+		d.watch.Touch(ruleEmptyList, int64(start))
+		if count < 0 {
+			d.watch.Touch(ruleNegativeList, int64(countStart))
+		}
+		if t.Elem > LongArray {
+			d.watch.Touch(ruleUnknownEmpty, int64(start))
+			t.Elem = End
+		}
+		return nil
+	case t.Elem > LongArray:
+		return d.fault(ruleKnownType, start, "a list's elements have the unknown %v", t.Elem)
+	case t.Elem == End:
+		return d.fault(ruleListOfEnd, countStart, "a list of End has the count %d", count)
+	case count > int64(d.left()-d.owed):
+		// Every element takes a byte, so no count allocates more than the input earns.
+		return d.fault(ruleComplete, countStart, "a list has the count %d, which the %d bytes that are left cannot hold", count, d.left())
+	}
+	t.Tags, err = d.allocate(int(count))
+	d.owed += len(t.Tags)
+	for i := 0; i < len(t.Tags) && err == nil; i++ {
+		d.owed--
+		t.Tags[i].Type = t.Elem
+		err = d.readPayload(&t.Tags[i])
+	}
+	return err
+}
+
+func (d *decoder) readCompound(t *Tag) error {
+	first := len(d.members)
+	var seen map[string]bool // only to tell a watcher of a repeat when it happens
+	for {
+		start := d.pos
+		var member Tag
+		var err error
+		switch member.Type, err = d.readType(); {
+		case err != nil:
+			return err
+		case member.Type == End:
+			return d.closeCompound(t, first)
+		case member.Type > LongArray:
+			return d.fault(ruleKnownType, start, "a member has the unknown %v", member.Type)
+		}
+		nameStart := d.pos
+		if member.Name, err = d.readText("name"); err != nil {
+			return err
+		}
+		if d.watch.WantsRules() && d.repeats(first, member.Name, &seen) {
+			d.watch.Touch(ruleRepeatedName, int64(nameStart))
+		}
+		if err = d.readPayload(&member); err != nil {
+			return err
+		}
+		if len(d.members) == cap(d.members) {
+			size := max(2*len(d.members), 32)
+			if err := d.watch.Charge(int64(size)*tagSize, 0); err != nil {
+				return err
+			}
+			d.members = append(make([]Tag, 0, size), d.members...)
+		}
+		d.members = append(d.members, member)
+	}
+}
+
+func (d *decoder) repeats(first int, name string, seen *map[string]bool) bool {
+	earlier := d.members[first:]
+	if len(earlier) < 32 {
+		return Tag{Type: Compound, Tags: earlier}.Get(name) != nil
+	}
+	if *seen == nil {
+		*seen = map[string]bool{}
+		for i := range earlier {
+			(*seen)[earlier[i].Name] = true
+		}
+	}
+	repeated := (*seen)[name]
+	(*seen)[name] = true
+	return repeated
+}
+
+func (d *decoder) closeCompound(t *Tag, first int) (err error) {
+	members := d.members[first:]
+	d.members = d.members[:first]
+	if firstRepeat(members) >= 0 {
+		members = unique.KeepLast(members, func(t *Tag) string { return t.Name })
+	}
+	t.Tags, err = d.allocate(len(members))
+	copy(t.Tags, members)
+	return err
+}
+
+func firstRepeat(members []Tag) int {
+	return unique.FirstRepeat(len(members), func(i int) string { return members[i].Name })
+}
+
+// allocate cuts tags from a slab, since most lists and compounds are small.
+func (d *decoder) allocate(n int) ([]Tag, error) {
+	if n > len(d.slab) {
+		size := max(n, min(d.left()/16, 48))
+		if err := d.watch.Charge(int64(size)*tagSize, 0); err != nil {
+			return nil, err
+		}
+		if size == n {
+			return make([]Tag, n), nil
+		}
+		d.slab = make([]Tag, size)
+	}
+	tags := d.slab[:n:n]
+	d.slab = d.slab[n:]
+	return tags, nil
+}

@@ -1,0 +1,147 @@
+package nbt
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"sync"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/internal/compare"
+	"github.com/assay/assay/reference/internal/watch"
+)
+
+// Encode writes a tree, whose root is a Compound, as uncompressed NBT.
+func (dialect Dialect) Encode(root Tag, opts *reference.Options) ([]byte, error) {
+	if root.Type != Compound {
+		return nil, watch.Under("$", watch.Refusal(ruleOtherRoot, "the root is a %v, not a compound", root.Type))
+	}
+	e := encoders.Get().(*encoder)
+	*e = encoder{dialect: dialect, watch: watch.New(opts, nil, nil), out: e.out[:0]}
+	if err := e.named(&root, 1); err != nil {
+		return nil, watch.Under("$", err)
+	}
+	if cap(e.out) > 1<<20 {
+		return e.out, nil
+	}
+	defer encoders.Put(e)
+	return bytes.Clone(e.out), nil
+}
+
+type encoder struct {
+	dialect Dialect
+	watch   watch.Watcher
+	out     []byte
+}
+
+var encoders = sync.Pool{New: func() any { return new(encoder) }}
+
+// number writes the low bytes of v.
+func (e *encoder) number(v uint64, width int) {
+	if e.dialect == Java {
+		v = bits.ReverseBytes64(v) >> (64 - 8*width)
+	}
+	e.out = binary.LittleEndian.AppendUint64(e.out, v)[:len(e.out)+width]
+}
+
+func (e *encoder) count(n int) error {
+	if n > math.MaxInt32 {
+		return watch.Refusal(ruleNumberRange, "a count of %d does not fit in 31 bits", n)
+	}
+	e.number(uint64(n), 4)
+	return nil
+}
+
+func (e *encoder) text(text string) (err error) {
+	if !isPlainASCII(text) {
+		if text, err = e.dialect.storedText(text); err != nil {
+			return err
+		}
+	}
+	if len(text) > math.MaxUint16 {
+		return watch.Refusal(ruleStringLength, "a text takes %d bytes, and the most is 65,535", len(text))
+	}
+	e.number(uint64(len(text)), 2)
+	e.out = append(e.out, text...)
+	return nil
+}
+
+func (e *encoder) named(t *Tag, depth int) error {
+	e.out = append(e.out, byte(t.Type))
+	if err := e.text(t.Name); err != nil {
+		return err
+	}
+	return e.payload(t, depth)
+}
+
+func (e *encoder) payload(t *Tag, depth int) error {
+	if err := e.watch.Enter(depth, 0); err != nil {
+		return err
+	}
+	switch t.Type {
+	case Byte, Short, Int, Long:
+		if unused := 64 - 8*widths[t.Type]; int64(t.bits)<<unused>>unused != int64(t.bits) {
+			return watch.Refusal(ruleNumberRange, "a %v cannot hold %d", t.Type, t.Int())
+		}
+		fallthrough
+	case Float, Double:
+		e.number(t.bits, widths[t.Type])
+		return nil
+	case String:
+		return e.text(t.data)
+	case ByteArray, IntArray, LongArray:
+		return e.array(t)
+	case List:
+		return e.list(t, depth)
+	case Compound:
+		return e.compound(t, depth)
+	}
+	return watch.Refusal(ruleKnownType, "a tag cannot be of %v", t.Type)
+}
+
+func (e *encoder) array(t *Tag) error {
+	if err := e.count(t.Len()); err != nil {
+		return err
+	}
+	if t.Type == ByteArray || t.little == (e.dialect == Bedrock) {
+		e.out = append(e.out, t.data...)
+		return nil
+	}
+	for i := range t.Len() {
+		e.number(uint64(t.At(i)), widths[t.Type])
+	}
+	return nil
+}
+
+func (e *encoder) list(t *Tag, depth int) error {
+	if t.Elem > LongArray {
+		return watch.Refusal(ruleKnownType, "a list cannot be of %v", t.Elem)
+	}
+	e.out = append(e.out, byte(t.Elem))
+	err := e.count(len(t.Tags))
+	for i := 0; i < len(t.Tags) && err == nil; i++ {
+		if element := &t.Tags[i]; element.Type != t.Elem {
+			err = watch.Refusal(ruleOneType, "a list of %v holds a %v", t.Elem, element.Type)
+		} else {
+			err = e.payload(element, depth+1)
+		}
+		if err != nil {
+			return watch.Under(compare.Index(i), err)
+		}
+	}
+	return err
+}
+
+func (e *encoder) compound(t *Tag, depth int) error {
+	if i := firstRepeat(t.Tags); i >= 0 {
+		return watch.Refusal(ruleRepeatedName, "the name %s is repeated", compare.Quote(t.Tags[i].Name))
+	}
+	for i := range t.Tags {
+		if err := e.named(&t.Tags[i], depth+1); err != nil {
+			return watch.Under(compare.Member(t.Tags[i].Name), err)
+		}
+	}
+	e.out = append(e.out, byte(End))
+	return nil
+}

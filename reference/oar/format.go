@@ -1,0 +1,130 @@
+package oar
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/internal/compare"
+	"github.com/assay/assay/reference/internal/jsontree"
+	"github.com/assay/assay/reference/internal/plugin"
+	"github.com/assay/assay/reference/internal/stream"
+	"github.com/assay/assay/reference/internal/watch"
+)
+
+// Format returns oar as the harness sees it.
+func Format() reference.Format {
+	return &plugin.Format[archive]{ID: "oar", RuleList: book.Except(), Read: decode, Write: encode, Parse: parse, Compare: diff}
+}
+
+// An archive is a whole archive in memory.
+type archive []member
+
+type member struct {
+	fields []Field
+	data   []byte
+}
+
+// memberSize allows for the slack of a growing slice.
+const memberSize = 256
+
+func decode(data []byte, opts *reference.Options) (archive, error) {
+	r := Reader{in: stream.FromBytes(data), watch: watch.New(opts, nil, nil)}
+	w := watch.New(opts, nil, nil)
+	if len(data) == 0 {
+		w.Touch(ruleEmptyFile, 0)
+	}
+	var members archive
+	for {
+		header, err := r.Next()
+		if err == io.EOF {
+			return members, nil
+		}
+		if err == nil {
+			err = w.Charge(memberSize+r.watch.Used, r.dataStart)
+		}
+		if err != nil {
+			return nil, err
+		}
+		content, err := r.body.Take(&w)
+		if err != nil {
+			return nil, r.dataError(err)
+		}
+		w.Span(r.dataStart, r.in.Offset, reference.Payload, 0, "data")
+		if w.WantsRules() {
+			touchContent(header, content, r.lines[0].offset, &w)
+		}
+		members = append(members, member{header.Fields, content})
+	}
+}
+
+// touchContent reports the rules that a member's keys, values and data use.
+func touchContent(header *Header, content []byte, offset int64, w *watch.Watcher) {
+	for _, f := range header.Fields {
+		if f.Value == "" || strings.ContainsAny(f.Value, "=:\n") {
+			w.Touch(ruleValues, offset)
+		}
+	}
+	algorithm, hasAlgorithm := header.Get("data-hash-algorithm")
+	if stored, hasHash := header.Get("data-hash"); hasHash || hasAlgorithm {
+		if sum := sha256.Sum256(content); algorithm != "SHA-256" || stored != hex.EncodeToString(sum[:]) {
+			w.Touch(ruleHash, offset)
+		}
+	}
+}
+
+func encode(a archive, _ *reference.Options) ([]byte, error) {
+	var out bytes.Buffer
+	w := NewWriter(&out)
+	for i, m := range a {
+		err := w.WriteHeader(&Header{Fields: m.fields, Size: int64(len(m.data))})
+		if err == nil {
+			_, err = w.Write(m.data)
+		}
+		if err != nil {
+			return nil, watch.Under("$.members"+compare.Index(i), err)
+		}
+	}
+	err := w.Close()
+	return out.Bytes(), err
+}
+
+func (a archive) AppendJSON(dst []byte) []byte {
+	dst = jsontree.AppendArray(append(dst, `{"members":`...), a, func(m *member, dst []byte) []byte {
+		dst = jsontree.AppendArray(append(dst, `{"header":`...), m.fields, func(f *Field, dst []byte) []byte {
+			dst = jsontree.AppendString(append(dst, '['), f.Key)
+			return append(jsontree.AppendString(append(dst, ','), f.Value), ']')
+		})
+		return append(jsontree.AppendHex(append(dst, `,"data":`...), m.data), '}')
+	})
+	return append(dst, '}')
+}
+
+func parse(root jsontree.Node) archive {
+	return jsontree.Array(root.Field("members"), memberSize, func(n jsontree.Node) member {
+		fields := jsontree.Array(n.Field("header"), lineSize, func(n jsontree.Node) Field {
+			key, value := n.Pair()
+			if key.Text() == sizeKey {
+				return Field{sizeKey, value.Numeral()}
+			}
+			return Field{key.Text(), value.Text()}
+		})
+		return member{slices.DeleteFunc(fields, isFraming), n.Field("data").Hex()}
+	})
+}
+
+func diff(want, got archive) *reference.Difference {
+	return compare.Under(".members", compare.Lists(want, got, func(want, got *member) *reference.Difference {
+		header := compare.Tables(want.fields, got.fields,
+			func(f *Field) string { return f.Key },
+			func(f *Field) string { return ".header[" + compare.Quote(f.Key) + "]" },
+			func(f *Field) string { return compare.Quote(f.Value) },
+			func(want, got *Field) *reference.Difference { return compare.Text("", want.Value, got.Value) })
+		return cmp.Or(header, compare.Bytes(".data", want.data, got.data))
+	}))
+}

@@ -1,0 +1,72 @@
+// Package registry lists the formats and finds them, and their rules, by name.
+package registry
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/n2"
+	"github.com/assay/assay/reference/nar"
+	"github.com/assay/assay/reference/nbt"
+	"github.com/assay/assay/reference/norbert"
+	"github.com/assay/assay/reference/ntar"
+	"github.com/assay/assay/reference/oar"
+	"github.com/assay/assay/reference/userio"
+)
+
+var formats = sync.OnceValue(func() []reference.Format {
+	return []reference.Format{
+		ntar.Format(),
+		oar.Format(),
+		nar.Format(),
+		n2.Codec{}.Format(), n2.Codec{Dialect2026: true}.Format(),
+		nbt.Java.Format(), nbt.Bedrock.Format(),
+		norbert.Plain.Format(), norbert.Slash.Format(), norbert.Escaped.Format(),
+	}
+})
+
+// All returns every format, each followed by its dialects.
+func All() []reference.Format { return slices.Clone(formats()) }
+
+// Names returns the names of All.
+func Names() []string {
+	var names []string
+	for _, f := range formats() {
+		names = append(names, f.Name())
+	}
+	return names
+}
+
+// Lookup returns the named format or dialect. Its error suggests a name.
+func Lookup(name string) (reference.Format, error) {
+	for _, f := range formats() {
+		if f.Name() == name {
+			return f, nil
+		}
+	}
+	return nil, fmt.Errorf("there is no format %q%s; the formats are %s", name, userio.Suggest(name, Names()), strings.Join(Names(), ", "))
+}
+
+// Siblings returns the other dialects of a format, its base included.
+func Siblings(f reference.Format) []reference.Format {
+	base := func(f reference.Format) string { return strings.Split(f.Name(), "@")[0] }
+	return slices.DeleteFunc(All(), func(other reference.Format) bool {
+		return other.Name() == f.Name() || base(other) != base(f)
+	})
+}
+
+var rules = sync.OnceValue(func() map[string]*reference.Rule {
+	byName := map[string]*reference.Rule{}
+	for _, f := range formats() {
+		for _, rule := range f.Rules() {
+			byName[rule.Name] = rule
+		}
+	}
+	return byName
+})
+
+// Rule returns the named rule of any format, or nil.
+func Rule(name string) *reference.Rule { return rules()[name] }

@@ -1,0 +1,28 @@
+package userio
+
+import (
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Suggest returns " (did you mean X?)" for the known name that is nearest to a
+// mistyped one, or "" if none is near.
+func Suggest(typed string, known []string) string {
+	typed = strings.ToLower(typed)
+	best, least := "", max(2, len(typed)/2)+1
+	for _, name := range known {
+		distance := levenshtein.ComputeDistance(typed, name)
+		// The last part of an id, or a rule without its format, is near enough.
+		if distance > 1 && (strings.HasSuffix(name, "/"+typed) || strings.HasSuffix(name, "."+typed) || strings.HasSuffix(name, "@"+typed)) {
+			distance = 1
+		}
+		if distance < least || distance == least && len(name) == len(typed) && len(best) != len(typed) && best != "" {
+			best, least = name, distance
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return " (did you mean " + best + "?)"
+}
