@@ -19,14 +19,14 @@ func (f *n2Family) cutHeaders() {
 			header := n2Wide(c.code, 0, width)
 			name := fmt.Sprintf("%s-header-of-%d-bits", c.name, 8*width)
 			f.invalid(name+"-cut", "n2.within-input",
-				fmt.Sprintf("The input lacks the first byte of a number of %d bits.", 8*width), header[1:], 0)
+				fmt.Sprintf("The input lacks the first byte of a number of %d bits.", 8*width), header[1:], width-1)
 			if width == 8 {
 				f.invalid(name+"-marker-only", "n2.within-input", "The input is only the last byte of a header of nine.", header[8:], 0)
 			}
 			if width == 1 || width == 8 || c.code == f.numType {
 				f.invalid(name+"-passes-list", "n2.within-parent",
 					fmt.Sprintf("The first byte of an item's number of %d bits lies before its list.", 8*width),
-					slices.Concat(f.integer(1).data, header, n2Header(n2LST, width)), 2)
+					slices.Concat(f.integer(1).data, header, n2Header(n2LST, width)), 1+width)
 			}
 		}
 	}
@@ -91,7 +91,7 @@ func (f *n2Family) lateFaults() {
 	}
 	keys, values, items := f.columns(300)
 	odd := n2Sized(n2MAP, n2Body(items[:599]...))
-	f.invalid("key-300-without-value", "n2.key-has-value", "The last of 300 keys has no value.", odd, len(keys[299].data)-1)
+	f.invalid("key-300-without-value", "n2.key-has-value", "The last of 300 keys has no value.", odd, 0)
 	for _, c := range []struct{ keys, values int }{{300, 299}, {299, 300}, {257, 1}, {1, 257}} {
 		body := n2Sized(n2MAP, n2Body(values[:c.values]...))
 		before := slices.Concat(n2List(keys[:c.keys]...).data, body)
