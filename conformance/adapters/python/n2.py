@@ -1,7 +1,8 @@
 """N2: a tree that is read backwards and can point at earlier values. See docs/formats/n2.md."""
 
+import io
 import re
-from typing import NamedTuple, Optional
+from typing import NamedTuple, Optional, Union
 
 from common import (
     INT64, MAX_EXPANSION, Json, Rejected,
@@ -28,7 +29,7 @@ _NUMBER = re.compile(r"(-?)([0-9]+)(?:\.([0-9]+))?(?:[eE](?:\+(?!-))?(-?[0-9]+))
 
 def decode(data: bytes, dialect: Dialect = ORIGINAL) -> Json:
     value, _ = _Decoder(data, dialect).read(len(data), floor=0, depth=0)
-    return value
+    return _finish(value)
 
 
 def encode(value: Json, dialect: Dialect = ORIGINAL) -> bytes:
@@ -41,6 +42,19 @@ class _Target(NamedTuple):
     value: Json
     size: int
     height: int
+
+
+class _Chain(NamedTuple):
+    """A string not yet joined. Joining at each level of a nested chain would copy it each time."""
+
+    parts: list[Union[str, "_Chain"]]
+
+    def write(self, out: io.StringIO) -> None:
+        for part in self.parts:
+            if isinstance(part, str):
+                out.write(part)
+            else:
+                part.write(out)
 
 
 class _Decoder:
@@ -75,7 +89,7 @@ class _Decoder:
             self.grow(number)
             body = self.data[start:head]
             return from_utf8(body) if kind == _STR else {"bin": body.hex()}, start
-        items = self.children(head, start, depth + 1)
+        items = [_finish(item) for item in self.children(head, start, depth + 1)]
         return items if kind == _LST else _make_map(items[::2], items[1::2]), start
 
     def header(self, end: int, floor: int) -> tuple[int, int, int]:
@@ -125,12 +139,14 @@ class _Decoder:
             if self.header(self.follow(schema), 0)[0] != _LST:
                 raise Rejected("schema is not a list")
             skip = schema if self.dialect.inner_schemas else None
-            values = self.children(head, start, depth + 1, skip)
+            values = [_finish(item) for item in self.children(head, start, depth + 1, skip)]
             return _make_map(self.target(schema, depth), values), start
         if kind == _STR and ext == 0 and self.dialect.chains:
             start = _step_back(head, number, floor)
             parts = self.children(head, start, depth + 1)
-            return "".join(expect(part, str) for part in parts), start
+            if not all(isinstance(part, (str, _Chain)) for part in parts):
+                raise Rejected("chain has a part that is not a string")
+            return _Chain(parts), start
         raise Rejected("reserved use of EXT")
 
     def follow(self, end: int) -> int:
@@ -158,9 +174,7 @@ class _Decoder:
         size, deepest = self.size, self.deepest
         self.deepest = depth
         value, _ = self.read(end, 0, depth)
-        # Keeping long strings would keep a copy for every level of a nested chain.
-        if not isinstance(value, str) or len(value) < 256:
-            self.targets[end] = _Target(value, self.size - size, self.deepest - depth)
+        self.targets[end] = _Target(value, self.size - size, self.deepest - depth)
         self.reach(deepest)
         return value
 
@@ -186,6 +200,14 @@ def _to_signed(number: int, header_size: int) -> int:
         return (number >> 1) ^ -(number & 1)
     bits = 8 * (header_size - 1)
     return number - (1 << bits) if number >> (bits - 1) else number
+
+
+def _finish(value: Json) -> Json:
+    if not isinstance(value, _Chain):
+        return value
+    out = io.StringIO()
+    value.write(out)
+    return out.getvalue()
 
 
 def _make_map(keys: list[Json], values: list[Json]) -> Json:
