@@ -41,7 +41,8 @@ type SpanKind uint8
 
 // The kinds of span.
 const (
-	Payload      SpanKind = iota // content, text or padding
+	Payload      SpanKind = iota // content or text
+	Padding                      // filler and punctuation
 	Marker                       // a type tag, magic number or checksum
 	BigEndian                    // a binary number
 	LittleEndian                 // a binary number

@@ -66,7 +66,7 @@ func (r *plainReader) build(kind byte, start, end int) error {
 	case '0':
 		var ok bool
 		if v, ok = parseNumber(string(token)); !ok {
-			return jsontree.Locate(r.text, start, watch.Under(r.path(), watch.Refusal(ruleNumberRange, outOfRange, compare.Quote(string(token)))))
+			return userio.Locate(r.text, start, watch.Under(r.path(), watch.Refusal(ruleNumberRange, outOfRange, compare.Quote(string(token)))))
 		}
 	default:
 		v.Kind = plainKinds[kind]

@@ -177,7 +177,7 @@ func (r *Reader) readPadding(p piece, last bool) error {
 			r.watch.Touch(ruleDirtyPadding, start+int64(i))
 		}
 	}
-	r.watch.Span(start, r.in.Offset, reference.Payload, 0, "padding")
+	r.watch.Span(start, r.in.Offset, reference.Padding, 0, "padding")
 	switch {
 	case err == nil && want > 0:
 		r.watch.Touch(rulePadding, start)

@@ -1,9 +1,10 @@
-package nar
+package nar_test
 
 import (
 	"testing"
 
 	"github.com/assay/assay/reference/internal/codectest"
+	"github.com/assay/assay/reference/nar"
 )
 
-func TestVectors(t *testing.T) { codectest.Vectors(t, Format()) }
+func TestVectors(t *testing.T) { codectest.Vectors(t, nar.Format()) }

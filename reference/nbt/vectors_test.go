@@ -1,13 +1,14 @@
-package nbt
+package nbt_test
 
 import (
 	"testing"
 
 	"github.com/assay/assay/reference/internal/codectest"
+	"github.com/assay/assay/reference/nbt"
 )
 
 func TestVectors(t *testing.T) {
-	for _, dialect := range []Dialect{Java, Bedrock} {
+	for _, dialect := range []nbt.Dialect{nbt.Java, nbt.Bedrock} {
 		codectest.Vectors(t, dialect.Format())
 	}
 }

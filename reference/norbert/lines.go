@@ -32,7 +32,7 @@ func (dialect Dialect) Decode(file []byte, opts *reference.Options) (nbt.Tag, er
 		if err := p.parseLine(piece{p.text[start:end], start}); err != nil {
 			return nbt.Tag{}, err
 		}
-		p.watch.Span(int64(end), int64(next), reference.Marker, 0, "end of the line")
+		p.watch.Span(int64(end), int64(next), reference.Padding, 0, "end of the line")
 		start = next
 	}
 	if len(p.open) == 0 {
@@ -227,14 +227,14 @@ func (p *parser) describe(line, name, typeName, value piece, kind nbt.Type) {
 		p.watch.Span(int64(at), int64(end), kind, 0, "%s", meaning)
 		at = max(at, end)
 	}
-	spanTo(name.start, reference.Payload, "padding")
+	spanTo(name.start, reference.Padding, "padding")
 	spanTo(name.end(), reference.Payload, "name "+compare.Quote(name.text))
-	spanTo(typeName.start, reference.Payload, "equals")
+	spanTo(typeName.start, reference.Padding, "equals")
 	spanTo(typeName.end()+len(")"), reference.Marker, kind.String())
-	spanTo(value.start, reference.Payload, "padding")
+	spanTo(value.start, reference.Padding, "padding")
 	if kind <= nbt.Long {
 		spanTo(value.end(), reference.Decimal, "value "+compare.Quote(value.text))
 	}
 	spanTo(value.end(), reference.Payload, "value "+compare.Quote(value.text))
-	spanTo(line.end(), reference.Payload, "padding")
+	spanTo(line.end(), reference.Padding, "padding")
 }

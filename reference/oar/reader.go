@@ -172,7 +172,7 @@ func (r *Reader) describe(l line, split bool) {
 	}
 	r.watch.Span(l.offset, start, reference.Payload, 0, "key %s", compare.Quote(l.Key))
 	r.watch.Span(start, end, kind, 0, "value %s", compare.Quote(l.Value))
-	r.watch.Span(end, r.in.Offset, reference.Marker, 0, "end of the line")
+	r.watch.Span(end, r.in.Offset, reference.Padding, 0, "end of the line")
 }
 
 func (r *Reader) readSize(l line) error {

@@ -3,6 +3,7 @@ package registry
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -70,3 +71,30 @@ var rules = sync.OnceValue(func() map[string]*reference.Rule {
 
 // Rule returns the named rule of any format, or nil.
 func Rule(name string) *reference.Rule { return rules()[name] }
+
+// Rules returns the rules of the named format, the one named rule, or for ""
+// every rule once. Its error suggests a name.
+func Rules(name string) ([]*reference.Rule, error) {
+	if rule := Rule(name); rule != nil {
+		return []*reference.Rule{rule}, nil
+	}
+	if strings.Contains(name, ".") {
+		return nil, fmt.Errorf("there is no rule %q%s", name, userio.Suggest(name, slices.Sorted(maps.Keys(rules()))))
+	}
+	if name != "" {
+		f, err := Lookup(name)
+		if err != nil {
+			return nil, err
+		}
+		return f.Rules(), nil
+	}
+	var all []*reference.Rule
+	for _, f := range formats() {
+		for _, rule := range f.Rules() {
+			if !slices.Contains(all, rule) {
+				all = append(all, rule)
+			}
+		}
+	}
+	return all, nil
+}

@@ -5,6 +5,7 @@ package userio
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
@@ -54,6 +55,23 @@ func utf16Order(file []byte) binary.ByteOrder {
 		return binary.BigEndian
 	}
 	return nil
+}
+
+// CheckUTF8 returns an error that places the first byte that is not UTF-8.
+func CheckUTF8(text []byte) error {
+	if utf8.Valid(text) {
+		return nil
+	}
+	i := wtf8.FirstInvalid(string(text))
+	return Locate(text, i, fmt.Errorf("the byte 0x%02x is not UTF-8; save the file as UTF-8", text[i]))
+}
+
+// Locate puts the line and column of an offset in front of an error.
+func Locate(text []byte, offset int, err error) error {
+	before := text[:min(offset, len(text))]
+	line := 1 + bytes.Count(before, []byte("\n")) + bytes.Count(before, []byte("\r")) - bytes.Count(before, []byte("\r\n"))
+	column := 1 + utf8.RuneCount(before[bytes.LastIndexAny(before, "\r\n")+1:])
+	return fmt.Errorf("line %d, column %d: %w", line, column, err)
 }
 
 // Escape spells out the characters that would act on a terminal, reorder a

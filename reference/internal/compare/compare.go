@@ -44,10 +44,11 @@ func Quote(text string) string {
 	if len(text) <= shown {
 		return strconv.Quote(text)
 	}
-	return strconv.Quote(text[:runeStart(text, shown)]) + "..."
+	return strconv.Quote(text[:RuneStart(text, shown)]) + "..."
 }
 
-func runeStart(text string, i int) int {
+// RuneStart moves an index back to the start of its character.
+func RuneStart(text string, i int) int {
 	for back := 0; back < utf8.UTFMax-1 && i > 0 && i < len(text) && !utf8.RuneStart(text[i]); back++ {
 		i--
 	}
@@ -67,7 +68,7 @@ func Text(path, want, got string) *reference.Difference {
 	if want == got {
 		return nil
 	}
-	from := runeStart(want, max(0, commonPrefix(want, got)-shown/2))
+	from := RuneStart(want, max(0, commonPrefix(want, got)-shown/2))
 	show := func(text string) string {
 		if from == 0 && len(text) <= shown {
 			return Quote(text)

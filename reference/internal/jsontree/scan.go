@@ -8,11 +8,10 @@ import (
 	"fmt"
 	"io"
 	"sync"
-	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/assay/assay/reference/internal/wtf8"
+	"github.com/assay/assay/reference/userio"
 )
 
 type scanner struct {
@@ -28,8 +27,8 @@ var scanOptions = []jsontext.Options{jsontext.AllowInvalidUTF8(true), jsontext.A
 // Scan calls visit for each token of one JSON value, with its first byte (or
 // '0' for any number) and its place. Syntax errors give a line and a column.
 func Scan(text []byte, visit func(kind byte, start, end int) error) error {
-	if !utf8.Valid(text) {
-		return Locate(text, wtf8.FirstInvalid(string(text)), errors.New("the text is not UTF-8; save it as UTF-8"))
+	if err := userio.CheckUTF8(text); err != nil {
+		return err
 	}
 	s := scanners.Get().(*scanner)
 	s.input = *bytes.NewBuffer(text)
@@ -55,7 +54,7 @@ func Scan(text []byte, visit func(kind byte, start, end int) error) error {
 		}
 	}
 	if rest := bytes.TrimLeft(text[end:], " \t\r\n"); len(rest) > 0 {
-		return Locate(text, len(text)-len(rest), errors.New("there is more text after the JSON value"))
+		return userio.Locate(text, len(text)-len(rest), errors.New("there is more text after the JSON value"))
 	}
 	return nil
 }
@@ -69,18 +68,10 @@ func skipPunctuation(text []byte, i int) int {
 
 func syntaxError(text []byte, err error) error {
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
-		return Locate(text, int(syntax.ByteOffset), fmt.Errorf("bad JSON: %w", syntax.Err))
+		return userio.Locate(text, int(syntax.ByteOffset), fmt.Errorf("bad JSON: %w", syntax.Err))
 	}
 	if err == io.EOF {
 		return errors.New("there is no JSON value")
 	}
 	return err
-}
-
-// Locate puts the line and column of an offset in front of an error.
-func Locate(text []byte, offset int, err error) error {
-	before := text[:min(offset, len(text))]
-	line := 1 + bytes.Count(before, []byte("\n")) + bytes.Count(before, []byte("\r")) - bytes.Count(before, []byte("\r\n"))
-	column := 1 + utf8.RuneCount(before[bytes.LastIndexAny(before, "\r\n")+1:])
-	return fmt.Errorf("line %d, column %d: %w", line, column, err)
 }

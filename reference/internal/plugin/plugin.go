@@ -3,6 +3,7 @@ package plugin
 
 import (
 	"fmt"
+	"reflect"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/compare"
@@ -25,6 +26,9 @@ func (f *Format[V]) Name() string { return f.ID }
 
 // Rules implements [reference.Format].
 func (f *Format[V]) Rules() []*reference.Rule { return f.RuleList }
+
+// ValueType tells which formats share their values.
+func (f *Format[V]) ValueType() reflect.Type { return reflect.TypeFor[V]() }
 
 // Decode implements [reference.Format].
 func (f *Format[V]) Decode(data []byte, opts *reference.Options) (reference.Value, error) {

@@ -1,0 +1,125 @@
+package vectors
+
+import (
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/reference/userio"
+)
+
+// Matches reports whether a pattern names the vector: as its id, a folder of
+// its id, its rule, or a glob on its id or rule. A "*" also crosses "/".
+func (v *Vector) Matches(pattern string) bool {
+	if pattern == v.ID || pattern == v.Rule {
+		return true
+	}
+	if !strings.ContainsAny(pattern, `*?[{\`) {
+		rest, ok := strings.CutPrefix(v.ID, strings.TrimSuffix(pattern, "/"))
+		return ok && strings.HasPrefix(rest, "/")
+	}
+	flat := func(s string) string { return strings.ReplaceAll(s, "/", " ") }
+	return doublestar.MatchUnvalidated(pattern, v.Rule) || doublestar.MatchUnvalidated(pattern+"/**", v.ID) ||
+		doublestar.MatchUnvalidated(flat(pattern), flat(v.ID))
+}
+
+// A Selection chooses vectors. The zero Selection is every built-in one but
+// the stress vectors.
+type Selection struct {
+	Dir     string   // a folder of vector files, in place of the built-in ones
+	Formats []string // if empty, all
+	Run     []string // patterns, as in [Vector.Matches]; if empty, all
+	Skip    []string
+	Stress  bool
+	// Shard keeps every Shards-th vector, starting with number Shard, from 1.
+	Shard, Shards int
+}
+
+// Load returns the vectors of the selection's source and formats.
+func (s Selection) Load() ([]Vector, error) {
+	for _, name := range s.Formats {
+		if _, err := registry.Lookup(name); err != nil {
+			return nil, err
+		}
+	}
+	wanted := func(format string) bool { return len(s.Formats) == 0 || slices.Contains(s.Formats, format) }
+	if s.Dir != "" {
+		all, err := Read(s.Dir)
+		return slices.DeleteFunc(all, func(v Vector) bool {
+			rule := registry.Rule(v.Rule)
+			return !wanted(v.Format) || !s.Stress && rule != nil && rule.Stress
+		}), err
+	}
+	var all []Vector
+	for _, format := range registry.Names() {
+		if wanted(format) {
+			some, err := Builtin(format, s.Stress)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, some...)
+		}
+	}
+	return all, nil
+}
+
+// Filter applies Run, Skip and Shard to what Load returned. A Run pattern that
+// matches nothing is an error, as is an empty result.
+func (s Selection) Filter(all []Vector) ([]Vector, error) {
+	for _, pattern := range slices.Concat(s.Run, s.Skip) {
+		if !doublestar.ValidatePattern(pattern) {
+			return nil, fmt.Errorf("the pattern %q is not a glob: a bracket or a brace is left open", pattern)
+		}
+	}
+	for _, pattern := range s.Run {
+		if !slices.ContainsFunc(all, func(v Vector) bool { return v.Matches(pattern) }) {
+			return nil, noMatch(pattern, all)
+		}
+	}
+	kept := all
+	if len(s.Run)+len(s.Skip)+s.Shards > 0 {
+		kept = nil
+		matched := 0
+		for i := range all {
+			if v := &all[i]; (len(s.Run) == 0 || slices.ContainsFunc(s.Run, v.Matches)) && !slices.ContainsFunc(s.Skip, v.Matches) {
+				if s.Shards == 0 || matched%s.Shards == s.Shard-1 {
+					kept = append(kept, *v)
+				}
+				matched++
+			}
+		}
+	}
+	if len(kept) == 0 {
+		return nil, errors.New("no vector is left to run")
+	}
+	return kept, nil
+}
+
+func noMatch(pattern string, all []Vector) error {
+	if rule := registry.Rule(pattern); rule != nil && rule.Stress {
+		return fmt.Errorf("no vector matches %q; its vectors need --stress", pattern)
+	}
+	names := make([]string, 0, 2*len(all))
+	for i := range all {
+		names = append(names, all[i].ID, all[i].Rule)
+	}
+	return fmt.Errorf("no vector matches %q%s", pattern, userio.Suggest(pattern, slices.Compact(names)))
+}
+
+// SetID returns a short name for the built-in set, which changes when any
+// vector does.
+func SetID() (string, error) {
+	all, err := Selection{}.Load()
+	sum := crc32.NewIEEE()
+	for _, v := range all {
+		_, _ = fmt.Fprintf(sum, "%s %s %d %d\n", v.ID, v.Rule, len(v.Bytes), len(v.Value)) // a hash cannot fail
+		sum.Write(v.Bytes)
+		sum.Write(v.Value)
+	}
+	return fmt.Sprintf("%08x (%d vectors)", sum.Sum32(), len(all)), err
+}
