@@ -1,0 +1,106 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/assay/assay/cmd/internal/cli"
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/reference/userio"
+	"github.com/assay/assay/vectors"
+)
+
+func rulesCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "rules [FORMAT]",
+		Short:   "Print the rules of every format, of one, or one rule",
+		Example: "  assay rules nar\n  assay rules nar.length-in-range",
+		Args:    cli.Args(0, 1), ValidArgsFunction: completeFormat,
+		RunE: func(_ *cobra.Command, args []string) error {
+			rules, err := registry.Rules(append(args, "")[0])
+			var b strings.Builder
+			for _, rule := range rules {
+				fmt.Fprintf(&b, "%s  [%s]  section: %s\n    %s\n", rule.Name, rule.Label(), rule.Section, rule.Summary)
+			}
+			if slices.ContainsFunc(rules, func(r *reference.Rule) bool { return r.OneMeaning || r.NotWritten }) {
+				b.WriteString("\nV: an accepted value is checked. W: encoders must not write it.\n")
+			}
+			if err != nil {
+				return err
+			}
+			return cli.OutputBytes("", []byte(b.String()))
+		},
+	}
+}
+
+func vectorsCommand() *cobra.Command {
+	return cli.Group("vectors", "List, export or generate test vectors", "  assay vectors export out", listCommand(), exportCommand())
+}
+
+// selectingCommand gives run the vectors that the command's flags choose.
+func selectingCommand(cmd *cobra.Command, run func(chosen []vectors.Vector, args []string) error) *cobra.Command {
+	var selection vectors.Selection
+	finish := addSelectionFlags(cmd, &selection)
+	cmd.Flags().StringSliceVar(&selection.Formats, "format", nil, "only this `format`; repeatable")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		finish()
+		all, err := selection.Load()
+		if err == nil {
+			all, err = selection.Filter(all)
+		}
+		if err != nil {
+			return err
+		}
+		return run(all, args)
+	}
+	return cmd
+}
+
+func listCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "list", Short: "Print the vectors' ids", Args: cli.Args(0, 0),
+		Example: "  assay vectors list --format oar --run oar.size-decimal --verbose",
+	}
+	verbose := cmd.Flags().BoolP("verbose", "v", false, "also print each rule and description, after tabs")
+	return selectingCommand(cmd, func(chosen []vectors.Vector, _ []string) error {
+		var b strings.Builder
+		for _, v := range chosen {
+			b.WriteString(userio.Escape(v.ID))
+			if *verbose {
+				b.WriteString("\t" + userio.Escape(v.Rule) + "\t" + userio.Escape(v.Description))
+			}
+			b.WriteString("\n")
+		}
+		return cli.OutputBytes("", []byte(b.String()))
+	})
+}
+
+func exportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "export DIR", Short: "Write the vectors as JSON files, with their schema", Args: cli.Args(1, 1),
+		Example: "  assay vectors export out\n  assay vectors export --plain --format nar out",
+	}
+	plain := addPlainFlag(cmd)
+	return selectingCommand(cmd, func(chosen []vectors.Vector, args []string) error { return writeVectors(args[0], chosen, *plain) })
+}
+
+func addPlainFlag(cmd *cobra.Command) *bool {
+	return cmd.Flags().Bool("plain", false, "write DIR/<id>.bin and DIR/<id>.json for each vector, in place of one file a format")
+}
+
+func writeVectors(dir string, all []vectors.Vector, plain bool) error {
+	write := vectors.Write
+	if plain {
+		write = vectors.WritePlain
+	}
+	if err := write(dir, all); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintf(os.Stdout, "wrote %d vectors to %s\n", len(all), userio.Escape(dir))
+	return err
+}

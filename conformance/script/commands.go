@@ -1,0 +1,131 @@
+package script
+
+import (
+	"context"
+	"os"
+	"slices"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/assay/assay/conformance"
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/vectors"
+)
+
+// commands serves one scenario.
+type commands struct {
+	ctx     context.Context
+	session *conformance.Session
+	formats []string
+	t       testscript.T
+	// A scenario whose conditions let it ask nothing counts as skipped.
+	asked, declined bool
+}
+
+type command = func(ts *testscript.TestScript, negated bool, args []string)
+
+func (c *commands) table() map[string]command {
+	return map[string]command{
+		"decode":   withArgs(2, "decode FORMAT FILE", c.ask(vectors.Decode)),
+		"encode":   withArgs(2, "encode FORMAT FILE", c.ask(vectors.Encode)),
+		"unhex":    withArgs(2, "unhex FILE OUT", unhex),
+		"cmphex":   withArgs(2, "cmphex FILE HEX", cmphex),
+		"cmpvalue": withArgs(3, "cmpvalue FORMAT A B", cmpvalue),
+		"holds":    withArgs(3, "holds FORMAT FILE VALUE", holds),
+	}
+}
+
+func (c *commands) offers(format string, op vectors.Op) bool {
+	return slices.Contains(c.formats, format) && c.session.Offers(format, op)
+}
+
+func withArgs(count int, usage string, run command) command {
+	return func(ts *testscript.TestScript, negated bool, args []string) {
+		if len(args) != count {
+			ts.Fatalf("usage: %s", usage)
+		}
+		run(ts, negated, args)
+	}
+}
+
+func format(ts *testscript.TestScript, name string) reference.Format {
+	f, err := registry.Lookup(name)
+	ts.Check(err)
+	return f
+}
+
+func (c *commands) ask(op vectors.Op) command {
+	return func(ts *testscript.TestScript, negated bool, args []string) {
+		name := format(ts, args[0]).Name()
+		if !c.offers(name, op) {
+			c.t.Skip()
+		}
+		c.asked = true
+		result, err := c.session.Ask(c.ctx, name, op, []byte(ts.ReadFile(args[1])))
+		ts.Check(err)
+		_, _ = ts.Stdout().Write(result.Answer) // both write to memory
+		_, _ = ts.Stderr().Write([]byte(result.Detail))
+		switch {
+		case result.Outcome == conformance.Unsupported:
+			c.t.Skip()
+		case negated && result.Outcome != conformance.Rejected:
+			ts.Fatalf("want: rejected; got: %s %s", result.Outcome, result.Stderr)
+		case !negated && result.Outcome != conformance.Accepted:
+			ts.Fatalf("want: accepted; got: %s %s", result.Outcome, result.Stderr)
+		}
+	}
+}
+
+func readHex(ts *testscript.TestScript, file string) []byte {
+	data, err := vectors.ParseHex(ts.ReadFile(file))
+	if err != nil {
+		ts.Fatalf("%s: %v", file, err)
+	}
+	return data
+}
+
+func unhex(ts *testscript.TestScript, negated bool, args []string) {
+	if negated {
+		ts.Fatalf("unhex cannot be negated")
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), readHex(ts, args[0]), 0o666))
+}
+
+func cmphex(ts *testscript.TestScript, negated bool, args []string) {
+	got, want := ts.ReadFile(args[0]), string(readHex(ts, args[1]))
+	if (got == want) == negated {
+		ts.Fatalf("%s is % x\n%s is % x", args[0], got, args[1], want)
+	}
+}
+
+func readValue(ts *testscript.TestScript, f reference.Format, file string) reference.Value {
+	v, err := f.ParseValue([]byte(ts.ReadFile(file)), nil)
+	if err != nil {
+		ts.Fatalf("%s: %v", file, err)
+	}
+	return v
+}
+
+func expectEqual(ts *testscript.TestScript, negated bool, d *reference.Difference) {
+	if d == nil && negated {
+		ts.Fatalf("the values are equal")
+	}
+	if d != nil && !negated {
+		ts.Fatalf("the values differ %s", d)
+	}
+}
+
+func cmpvalue(ts *testscript.TestScript, negated bool, args []string) {
+	f := format(ts, args[0])
+	expectEqual(ts, negated, f.Diff(readValue(ts, f, args[2]), readValue(ts, f, args[1])))
+}
+
+func holds(ts *testscript.TestScript, negated bool, args []string) {
+	f := format(ts, args[0])
+	got, err := f.Decode([]byte(ts.ReadFile(args[1])), nil)
+	if err != nil {
+		ts.Fatalf("the reference cannot read %s: %v", args[1], err)
+	}
+	expectEqual(ts, negated, f.Diff(readValue(ts, f, args[2]), got))
+}
