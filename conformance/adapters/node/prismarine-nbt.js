@@ -1,0 +1,109 @@
+// An assay adapter for prismarine-nbt.
+
+import nbt from "prismarine-nbt";
+import { floatText, hex, objectOf, serve, Unsupported } from "./protocol.js";
+
+/** @import { Tag } from "./protocol.js" */
+
+/**
+ * The library's own typings leave out End lists and bigint longs.
+ * @typedef {{type: "byte" | "short" | "int" | "float" | "double", value: number}
+ *   | {type: "long", value: Long}
+ *   | {type: "string", value: string}
+ *   | {type: "byteArray" | "intArray", value: number[]}
+ *   | {type: "longArray", value: Long[]}
+ *   | {type: "list", value: {type: string, value: unknown[]}}
+ *   | {type: "compound", value: Record<string, Node>}} Node
+ * @typedef {bigint | [number, number]} Long
+ */
+
+/**
+ * @param {Long} long
+ * @returns {string}
+ */
+function longText(long) {
+  return String(typeof long === "bigint" ? long : (BigInt(long[0]) << 32n) | BigInt(long[1] >>> 0));
+}
+
+/**
+ * @param {Node} node
+ * @returns {Tag}
+ */
+function toTag(node) {
+  switch (node.type) {
+    case "byte":
+    case "short":
+    case "int":
+    case "string":
+      return { type: node.type, value: String(node.value) };
+    case "long":
+      return { type: "long", value: longText(node.value) };
+    case "float":
+    case "double":
+      return { type: node.type, value: floatText(node.value) };
+    case "byteArray":
+      return { type: "byte_array", value: hex(Int8Array.from(node.value)) };
+    case "intArray":
+      return { type: "int_array", value: node.value.map(String) };
+    case "longArray":
+      return { type: "long_array", value: node.value.map(longText) };
+    case "list": {
+      const { type, value } = node.value;
+      return {
+        type: "list",
+        of: String(type).replace("Array", "_array"),
+        value: value.map((element) => toTag(/** @type {Node} */ ({ type, value: element }))),
+      };
+    }
+    case "compound":
+      return {
+        type: "compound",
+        value: Object.entries(node.value).map(([name, member]) => ({ name, ...toTag(member) })),
+      };
+    default:
+      // The library accepted a type that NBT lacks; a skip would hide that.
+      return node;
+  }
+}
+
+/**
+ * @param {Tag} tag
+ * @returns {Node}
+ */
+function toNode(tag) {
+  switch (tag.type) {
+    case "byte":
+    case "short":
+    case "int":
+    case "float":
+    case "double":
+      return { type: tag.type, value: Number(tag.value) };
+    case "long":
+      return { type: "long", value: BigInt(tag.value) };
+    case "string":
+      return { type: "string", value: tag.value };
+    case "byte_array":
+      return { type: "byteArray", value: Array.from(new Int8Array(Buffer.from(tag.value, "hex"))) };
+    case "int_array":
+      return { type: "intArray", value: tag.value.map(Number) };
+    case "long_array":
+      return { type: "longArray", value: tag.value.map(BigInt) };
+    case "list":
+      if (tag.value.some((element) => element.type !== tag.of)) {
+        throw new Unsupported("a list's elements have no types of their own");
+      }
+      return {
+        type: "list",
+        value: { type: tag.of.replace("_array", "Array"), value: tag.value.map((element) => toNode(element).value) },
+      };
+    case "compound":
+      return { type: "compound", value: objectOf(tag.value, toNode) };
+  }
+}
+
+await serve("prismarine-nbt", {
+  read: (bytes, endian) => nbt.parseUncompressed(bytes, endian),
+  write: (file, endian) => nbt.writeUncompressed(file, endian),
+  toProtocol: (file) => ({ name: file.name, ...toTag(/** @type {Node} */ (file)) }),
+  fromProtocol: (root) => /** @type {nbt.NBT} */ ({ name: root.name, ...toNode(root) }),
+});
