@@ -27,9 +27,9 @@ const deepest = 100_000
 func rootCommand() *cobra.Command {
 	root := cli.Group("assay", "Check, fuzz and explain implementations of ntar, oar, NAR, N2, NBT and norbert",
 		"  assay run -- python3 adapter.py\n  assay explain nbt level.dat",
-		runCommand(), scriptCommand(), reportCommand(), serveCommand(),
+		runCommand(), fuzzCommand(), scriptCommand(), reportCommand(), serveCommand(),
 		decodeCommand(), encodeCommand(), checkCommand(), explainCommand(), convertCommand(),
-		rulesCommand(), vectorsCommand())
+		rulesCommand(), vectorsCommand(), campaignCommand(), corpusCommand(), archiveCommand(), n2Command())
 	limits.MaxBytes, limits.MaxDepth = limits.Limits()
 	root.PersistentFlags().Var((*cli.Size)(&limits.MaxBytes), "max-bytes", "memory limit for one input or value")
 	root.PersistentFlags().IntVar(&limits.MaxDepth, "max-depth", limits.MaxDepth, "nesting limit")
@@ -59,6 +59,15 @@ func rootCommand() *cobra.Command {
 func holdToLimit() {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(max(limits.MaxBytes*5/4, 64<<20))
+	}
+}
+
+// collectLess trades some memory for speed, for commands that make much
+// garbage and keep little.
+func collectLess() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400)
+		holdToLimit()
 	}
 }
 

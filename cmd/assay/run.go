@@ -161,6 +161,7 @@ func serveCommand() *cobra.Command {
 		Example: `  echo '{"id":1,"op":"decode","format":"n2","bytes":"e1"}' | assay serve`,
 		Args:    cli.Args(0, 0),
 		RunE: func(*cobra.Command, []string) error {
+			collectLess()
 			return conformance.Serve(os.Stdin, os.Stdout, "assay "+cli.Version(), conformance.Reference(&limits), &limits)
 		},
 	}

@@ -39,7 +39,7 @@ func rulesCommand() *cobra.Command {
 }
 
 func vectorsCommand() *cobra.Command {
-	return cli.Group("vectors", "List, export or generate test vectors", "  assay vectors export out", listCommand(), exportCommand())
+	return cli.Group("vectors", "List, export or generate test vectors", "  assay vectors export out", listCommand(), exportCommand(), generateCommand())
 }
 
 // selectingCommand gives run the vectors that the command's flags choose.

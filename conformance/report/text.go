@@ -71,6 +71,14 @@ func Text(w io.Writer, r *conformance.Report, opts TextOptions) error {
 	return err
 }
 
+// Failure writes one failure as Text does.
+func Failure(w io.Writer, r *conformance.Result, opts TextOptions) error {
+	var b strings.Builder
+	opts.writeGroup(&b, []*conformance.Result{r})
+	_, err := io.WriteString(w, b.String())
+	return err
+}
+
 func (s summary) String() string {
 	text := fmt.Sprintf("%d passed, %d failed", s.Passed, s.Failed)
 	if s.Known > 0 {

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"io"
 
+	"github.com/klauspost/compress/zlib"
+
 	"github.com/assay/assay/reference/internal/stream"
 	"github.com/assay/assay/reference/internal/watch"
 )
@@ -14,6 +16,7 @@ type Writer struct {
 	out     stream.Output
 	owed    int // padding after the current data 2
 	encoded []byte
+	zlib    *zlib.Writer
 }
 
 var zeros [wordSize]byte
@@ -61,18 +64,10 @@ func checkWritable(header *Header) error {
 // Write adds to the current item's data 2.
 func (w *Writer) Write(p []byte) (int, error) { return w.out.Write(p) }
 
-// Flush ends the current item by writing its padding.
-func (w *Writer) Flush() error {
-	if err := w.out.Ready(); err != nil {
-		return err
-	}
-	owed := w.owed
-	w.owed = 0
-	return w.out.Put(zeros[:owed])
-}
-
 // Close ends the last item. It does not close the underlying writer.
 func (w *Writer) Close() error {
-	_ = w.Flush() // its error has stuck
+	if w.out.Ready() == nil {
+		_ = w.out.Put(zeros[:w.owed]) // its error sticks
+	}
 	return w.out.Close()
 }

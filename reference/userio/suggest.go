@@ -12,7 +12,7 @@ func Suggest(typed string, known []string) string {
 	typed = strings.ToLower(typed)
 	best, least := "", max(2, len(typed)/2)+1
 	for _, name := range known {
-		distance := levenshtein.ComputeDistance(typed, name)
+		distance := levenshtein.ComputeDistance(typed, strings.ToLower(name))
 		// The last part of an id, or a rule without its format, is near enough.
 		if distance > 1 && (strings.HasSuffix(name, "/"+typed) || strings.HasSuffix(name, "."+typed) || strings.HasSuffix(name, "@"+typed)) {
 			distance = 1

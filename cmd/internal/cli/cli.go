@@ -128,3 +128,18 @@ func OutputBytes(path string, data []byte) error {
 		return err
 	})
 }
+
+// Cancellable returns a reader that fails once ctx has ended.
+func Cancellable(ctx context.Context, r io.Reader) io.Reader { return cancellable{ctx, r} }
+
+type cancellable struct {
+	ctx  context.Context
+	from io.Reader
+}
+
+func (c cancellable) Read(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.from.Read(p)
+}

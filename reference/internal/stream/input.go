@@ -14,7 +14,10 @@ const bufferSize = 64 << 10
 // it hands out parts of them without copying.
 type Input struct {
 	Offset int64
+	// Tap, if set, gets every byte that is consumed. Its errors are its own to keep.
+	Tap io.Writer
 
+	exact  bool // it reads no byte before it is needed
 	unread []byte
 	buffer []byte
 	source io.Reader // nil over bytes in memory
@@ -22,6 +25,11 @@ type Input struct {
 
 // FromReader returns an Input that reads r.
 func FromReader(r io.Reader) Input { return Input{source: r, buffer: make([]byte, bufferSize)} }
+
+// Unbuffered returns an Input that reads only what is asked of it, and peeks at most size bytes.
+func Unbuffered(r io.Reader, size int) Input {
+	return Input{source: r, buffer: make([]byte, size), exact: true}
+}
 
 // FromBytes returns an Input over data.
 func FromBytes(data []byte) Input { return Input{unread: data} }
@@ -36,7 +44,11 @@ func (in *Input) Peek(n int) ([]byte, error) {
 		return in.unread, io.EOF
 	}
 	kept := copy(in.buffer, in.unread)
-	read, err := io.ReadAtLeast(in.source, in.buffer[kept:], n-kept)
+	room := in.buffer[kept:]
+	if in.exact {
+		room = room[:n-kept]
+	}
+	read, err := io.ReadAtLeast(in.source, room, n-kept)
 	in.unread = in.buffer[:kept+read]
 	if err == io.ErrUnexpectedEOF {
 		err = io.EOF
@@ -48,15 +60,21 @@ func (in *Input) Peek(n int) ([]byte, error) {
 func (in *Input) Advance(n int) []byte {
 	taken := in.unread[:n:n]
 	in.unread = in.unread[n:]
-	in.Offset += int64(n)
+	in.consumed(taken)
 	return taken
+}
+
+func (in *Input) consumed(data []byte) {
+	if in.Offset += int64(len(data)); in.Tap != nil {
+		_, _ = in.Tap.Write(data)
+	}
 }
 
 // Read implements io.Reader.
 func (in *Input) Read(p []byte) (int, error) {
-	if len(in.unread) == 0 && in.source != nil && len(p) >= len(in.buffer) {
+	if len(in.unread) == 0 && in.source != nil && (in.exact || len(p) >= len(in.buffer)) {
 		n, err := in.source.Read(p)
-		in.Offset += int64(n)
+		in.consumed(p[:n])
 		return n, err
 	}
 	data, err := in.Peek(1)
@@ -65,6 +83,10 @@ func (in *Input) Read(p []byte) (int, error) {
 
 // Skip consumes n bytes. It returns io.EOF if the input ends first.
 func (in *Input) Skip(n int64) error {
+	if beyond := n - int64(len(in.unread)); in.Tap == nil && (beyond > bufferSize || in.exact && beyond > 0) {
+		in.Advance(len(in.unread))
+		n = beyond - in.seek(beyond)
+	}
 	for n > 0 {
 		data, err := in.Peek(1)
 		if err != nil {
@@ -73,6 +95,29 @@ func (in *Input) Skip(n int64) error {
 		n -= int64(len(in.Advance(int(min(n, int64(len(data)))))))
 	}
 	return nil
+}
+
+// seek moves up to n bytes on in a source that can, and returns how far it went.
+func (in *Input) seek(n int64) int64 {
+	seeker, ok := in.source.(io.Seeker)
+	if !ok {
+		return 0
+	}
+	here, err := seeker.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return 0 // a pipe
+	}
+	end, err := seeker.Seek(0, io.SeekEnd)
+	if err != nil {
+		return 0
+	}
+	// Seeking past the end would succeed, and hide a cut archive.
+	there, err := seeker.Seek(here+max(0, min(n, end-here)), io.SeekStart)
+	if err != nil {
+		there = end
+	}
+	in.Offset += there - here
+	return there - here
 }
 
 // Take returns the next n bytes, or io.EOF if the input ends first. Memory
