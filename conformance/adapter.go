@@ -130,8 +130,6 @@ func (a *adapter) receive(v *vectors.Vector) (r reply, inStep bool) {
 		r = reply{outcome: TimedOut, text: fmt.Sprintf("no reply within %v (--timeout)", a.impl.Timeout)}
 		if len(line) > 0 {
 			r.text += "; the line " + excerpt(line) + " was never ended"
-		} else if a.received == 1 {
-			r.text += "; does the adapter flush after each reply?"
 		}
 		return r, false
 	case err != nil:

@@ -21,7 +21,8 @@ import (
 // skips the case. A panic counts as a crash.
 type Codec struct {
 	// Decode returns anything that encoding/json marshals to the protocol's
-	// form of the value. That includes a [json.RawMessage].
+	// form of the value. That includes a [json.RawMessage], which is the way
+	// to return text that is not UTF-8 without having it replaced.
 	Decode func(data []byte) (value any, err error)
 	// Encode gets the protocol's form of a value.
 	Encode func(value json.RawMessage) (data []byte, err error)

@@ -77,7 +77,7 @@ type Result struct {
 	// Answer is what a case that did not pass was accepted with: the start of
 	// a decoder's JSON, or of an encoder's bytes.
 	Answer []byte
-	// Stderr is the last that the program logged before it failed the case.
+	// Stderr is the start and the end of what the program logged as it failed.
 	Stderr string
 }
 

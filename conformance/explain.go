@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/assay/assay/reference"
@@ -15,7 +16,7 @@ import (
 const (
 	shownJSON   = 200
 	shownDump   = 10
-	shownStderr = 6
+	shownStderr = 8
 )
 
 func ruleHeading(name string) string {
@@ -59,7 +60,10 @@ func (r Result) Explain() []string {
 		lines = append(lines, explain.Excerpt(f, dumped, v.Rule, shownDump)...)
 	}
 	logged := strings.FieldsFunc(r.Stderr, func(r rune) bool { return r == '\n' || r == '\r' })
-	for _, line := range logged[max(0, len(logged)-shownStderr):] {
+	if len(logged) > shownStderr {
+		logged = slices.Concat(logged[:2], []string{"..."}, logged[len(logged)-shownStderr+3:])
+	}
+	for _, line := range logged {
 		add("stderr", abridged([]byte(line)))
 	}
 	return lines

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/vectors"
@@ -128,9 +130,18 @@ func (j *judge) encoded(result *Result, output []byte) error {
 	} else {
 		err = j.compare(result, f, reading.Value, "the output reads back differently ")
 	}
-	// Another reader might find the value in such output, though not in none at all.
-	if result.Status == Fail && open != nil && len(output) > 0 {
+	// Another reader might find the value in such output, though not in none
+	// at all, nor in text that has stopped being Unicode.
+	garbled := func() bool {
+		return reading.Err == nil && hasLoneSurrogate(j.scratch) && !hasLoneSurrogate(result.Vector.Value)
+	}
+	if result.Status == Fail && open != nil && len(output) > 0 && !garbled() {
 		result.Status, result.Detail = Skip, "cannot be judged, as the output touches "+open.Name+"; "+result.Detail
 	}
 	return err
+}
+
+// hasLoneSurrogate reports whether JSON holds text that is not Unicode.
+func hasLoneSurrogate(json []byte) bool {
+	return !jsontext.Value(json).IsValid(jsontext.AllowDuplicateNames(true))
 }

@@ -1,7 +1,6 @@
 package conformance
 
 import (
-	"bufio"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
@@ -18,13 +17,14 @@ import (
 // os.Stdout, it makes an adapter. limits, which may be nil, bounds a request.
 func Serve(in io.Reader, out io.Writer, name string, codecs map[string]Codec, limits *reference.Options) error {
 	s := server{codecs: codecs}
-	w, lines := bufio.NewWriterSize(out, 32<<10), wire.NewLineReader(in)
-	if err := json.NewEncoder(w).Encode(greetingOf(name, codecs)); err != nil {
+	w, lines := wire.NewLineWriter(out), wire.NewLineReader(in)
+	greeting, err := json.Marshal(greetingOf(name, codecs))
+	if err != nil {
 		return err
 	}
+	w.Put(append(greeting, '\n'))
 	limit, _ := limits.Limits()
 	for number := 1; ; number++ {
-		// Replies to requests that came together leave together.
 		if !lines.Ready() {
 			if err := w.Flush(); err != nil {
 				return err
@@ -49,11 +49,12 @@ func Serve(in io.Reader, out io.Writer, name string, codecs map[string]Codec, li
 type server struct {
 	codecs map[string]Codec
 	parser wire.Parser
+	reply  []byte
 }
 
 var replyFields = map[Outcome]string{Rejected: `,"error":`, Unsupported: `,"unsupported":`, Crashed: `,"crash":`}
 
-func (s *server) answer(w *bufio.Writer, line []byte) error {
+func (s *server) answer(w *wire.LineWriter, line []byte) error {
 	var m wire.Message
 	if err := s.parser.Parse(line, &m); err != nil {
 		return err
@@ -61,7 +62,7 @@ func (s *server) answer(w *bufio.Writer, line []byte) error {
 	if m.ID == nil {
 		return errors.New("it has no id")
 	}
-	out := append(append(w.AvailableBuffer(), `{"id":`...), m.ID...)
+	out := append(append(s.reply[:0], `{"id":`...), m.ID...)
 	codec, r := s.codecs[string(wire.Text(m.Format))], reply{outcome: Unsupported, text: "there is no such op"}
 	switch vectors.Op(wire.Text(m.Op)) {
 	case vectors.Decode:
@@ -83,6 +84,7 @@ func (s *server) answer(w *bufio.Writer, line []byte) error {
 	if r.outcome != Accepted {
 		out = wire.AppendText(append(out, replyFields[r.outcome]...), r.text)
 	}
-	_, err := w.Write(append(out, "}\n"...))
-	return err
+	s.reply = append(out, "}\n"...)
+	w.Put(s.reply)
+	return nil
 }

@@ -21,6 +21,7 @@ type stream struct {
 	life    context.Context
 	adapter *adapter // nil between a fault and the next request
 	window  int
+	replied bool     // to anything, ever
 	last    answered // the case that the running adapter answered last
 }
 
@@ -63,7 +64,10 @@ func (s *stream) exchange(ctx context.Context, cases []vectors.Vector, first int
 	sent := a.send(cases)
 	for ; n < len(cases); n++ {
 		r, inStep := a.receive(&cases[n])
-		if !inStep {
+		if r.outcome == TimedOut && !s.replied {
+			r.text += "; does the adapter flush after each reply?"
+		}
+		if s.replied = s.replied || inStep; !inStep {
 			r.stderr, s.adapter = a.process.Stop(), nil
 			s.restart()
 			return n, r, ctx.Err()

@@ -67,7 +67,7 @@ func runFuzz(impl conformance.Implementation, opts fuzz.Options, again func(*vec
 	opts.OnProgress = func(s fuzz.Stats) {
 		switch {
 		case live && opts.Time > 0:
-			progress.Set(int64(min(time.Since(began), opts.Time-1).Seconds()), int64(opts.Time.Seconds()+0.999), describeStats(s, began))
+			progress.Set(int64(time.Since(began)), int64(opts.Time), describeStats(s, began))
 		case live:
 			progress.Set(int64(s.Cases), int64(opts.Cases), describeStats(s, began))
 		case time.Since(logged) > 10*time.Second:

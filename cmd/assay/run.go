@@ -49,8 +49,10 @@ func runCommand() *cobra.Command {
 		}
 		finishSelection()
 		var progress cli.Progress
-		if opts.Selection.Formats = target.formats; cli.IsTerminal(os.Stdout) {
-			opts.Progress = func(done, total int) { progress.Set(int64(done), int64(total), "checking") }
+		if opts.Selection.Formats = target.formats; cli.IsTerminal(os.Stderr) {
+			opts.Progress = func(done, total int) {
+				progress.Set(int64(done), int64(total), fmt.Sprint(done, " of ", total, " cases"))
+			}
 		}
 		ctx, stop := cli.Interruptible()
 		defer stop()

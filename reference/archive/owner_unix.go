@@ -4,37 +4,41 @@ package archive
 
 import (
 	"io/fs"
-	"os"
+	"os/user"
 	"strconv"
-	"strings"
 	"syscall"
 )
 
-// ownerNames holds /etc/passwd and /etc/group, each as a table from number to
-// name. Package os/user would link the C library, which doubles the time that
-// every command takes to start.
-type ownerNames map[string]map[string]string
+// ownerNames remembers the name of each user and group, or "" for none.
+type ownerNames map[string]string
 
 func (o ownerNames) describe(info fs.FileInfo, set func(key, value string)) {
-	if stat, ok := info.Sys().(*syscall.Stat_t); ok {
-		o.describeOne("posix-owner", "/etc/passwd", stat.Uid, set)
-		o.describeOne("posix-group", "/etc/group", stat.Gid, set)
+	stat, ok := info.Sys().(*syscall.Stat_t)
+	if !ok {
+		return
 	}
+	o.describeOne("posix-owner", stat.Uid, set, func(id string) string {
+		if u, err := user.LookupId(id); err == nil {
+			return u.Username
+		}
+		return ""
+	})
+	o.describeOne("posix-group", stat.Gid, set, func(id string) string {
+		if g, err := user.LookupGroupId(id); err == nil {
+			return g.Name
+		}
+		return ""
+	})
 }
 
-func (o ownerNames) describeOne(prefix, table string, id uint32, set func(key, value string)) {
-	if o[table] == nil {
-		o[table] = map[string]string{}
-		text, _ := os.ReadFile(table) // without it there are only numbers
-		for line := range strings.Lines(string(text)) {
-			if fields := strings.Split(line, ":"); len(fields) > 3 && o[table][fields[2]] == "" {
-				o[table][fields[2]] = fields[0]
-			}
-		}
-	}
+func (o ownerNames) describeOne(prefix string, id uint32, set func(key, value string), lookUp func(id string) string) {
 	number := strconv.FormatUint(uint64(id), 10)
-	set(prefix+"-number", number)
-	if name := o[table][number]; name != "" {
+	name, known := o[prefix+number]
+	if !known {
+		name = lookUp(number)
+		o[prefix+number] = name
+	}
+	if set(prefix+"-number", number); name != "" {
 		set(prefix+"-name", name)
 	}
 }

@@ -1,11 +1,12 @@
 package cli
 
 import (
+	"fmt"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
 
@@ -18,38 +19,51 @@ func IsTerminal(file *os.File) bool {
 func Color() bool { return IsTerminal(os.Stdout) && os.Getenv("NO_COLOR") == "" }
 
 // A Progress is a bar on stderr. It shows only on a terminal, and is safe for
-// concurrent use.
+// concurrent use. It is drawn here because the usual library links in net/http,
+// which every command would pay for as it starts.
 type Progress struct {
 	Bytes bool // it counts bytes
 
-	mu  sync.Mutex
-	bar *progressbar.ProgressBar
-	off bool
+	mu    sync.Mutex
+	drawn time.Time
+	shown bool
 }
 
-// Set moves the bar. A total of -1 is unknown.
-func (p *Progress) Set(done, total int64, description string) {
+const barWidth = 24
+
+// Set moves the bar. With a total of -1 it shows only the count.
+func (p *Progress) Set(done, total int64, label string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.bar == nil {
-		if p.off = p.off || total == 0 || !IsTerminal(os.Stderr); p.off {
-			return
-		}
-		p.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(24),
-			progressbar.OptionShowBytes(p.Bytes), progressbar.OptionShowCount(), progressbar.OptionSetPredictTime(false),
-			progressbar.OptionThrottle(80*time.Millisecond), progressbar.OptionClearOnFinish(), progressbar.OptionSetSpinnerChangeInterval(0))
+	if time.Since(p.drawn) < 80*time.Millisecond {
+		return
 	}
-	if description != p.bar.State().Description {
-		p.bar.Describe(description)
+	if p.drawn = time.Now(); !IsTerminal(os.Stderr) {
+		return
 	}
-	_ = p.bar.Set64(done) // a bar that cannot be drawn is no reason to stop
+	line := label
+	if p.Bytes {
+		line = fmt.Sprintf("%s %.1f MiB", label, float64(done)/(1<<20))
+	}
+	if total > 0 {
+		part := min(float64(done)/float64(total), 1)
+		line = fmt.Sprintf("%3d%% [%-*s] %s", int(100*part), barWidth, strings.Repeat("#", int(barWidth*part)), line)
+	}
+	if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 && len(line) >= width {
+		line = line[:width-1] // a line that wraps cannot be drawn over
+	}
+	fmt.Fprint(os.Stderr, "\r", line, eraseRest)
+	p.shown = true
 }
+
+const eraseRest = "\x1b[K"
 
 // Clear takes the bar off the screen until it next moves.
 func (p *Progress) Clear() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.bar != nil {
-		_ = p.bar.Clear()
+	if p.shown {
+		fmt.Fprint(os.Stderr, "\r", eraseRest)
 	}
+	p.shown = false
 }

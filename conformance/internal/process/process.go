@@ -31,7 +31,7 @@ type Process struct {
 
 	exited     chan struct{}
 	stderrDone chan struct{}
-	tail       tail
+	log        log
 
 	mu       sync.Mutex
 	reading  bool
@@ -64,7 +64,7 @@ func Start(ctx context.Context, command []string) (*Process, error) {
 	p.unwatch = context.AfterFunc(ctx, p.Kill)
 	go p.reap()
 	go func() {
-		p.tail.drain(p.stderr)
+		p.log.drain(p.stderr)
 		close(p.stderrDone)
 	}()
 	return p, nil
@@ -173,8 +173,7 @@ func waitFor(done <-chan struct{}, limit time.Duration) bool {
 	}
 }
 
-// Stop kills the process group and frees everything. It returns the last of
-// what the program wrote to stderr.
+// Stop kills the process group and frees everything. It returns Stderr.
 func (p *Process) Stop() string {
 	p.unwatch()
 	p.Kill()
@@ -184,43 +183,8 @@ func (p *Process) Stop() string {
 	return p.Stderr()
 }
 
-// Stderr returns the last of what the program has written to stderr so far.
-func (p *Process) Stderr() string { return p.tail.String() }
+// Stderr returns the start and the end of what the program has written to stderr so far.
+func (p *Process) Stderr() string { return p.log.String() }
 
 // ForgetStderr drops what the program has written to stderr so far.
-func (p *Process) ForgetStderr() {
-	p.tail.mu.Lock()
-	defer p.tail.mu.Unlock()
-	p.tail.data = nil
-}
-
-// A tail keeps the end of a stream.
-type tail struct {
-	mu   sync.Mutex
-	data []byte
-}
-
-const tailSize = 2048
-
-func (t *tail) drain(r io.Reader) {
-	buffer := make([]byte, 512)
-	for {
-		n, err := r.Read(buffer)
-		t.mu.Lock()
-		t.data = append(t.data, buffer[max(0, n-tailSize):n]...)
-		t.data = t.data[max(0, len(t.data)-tailSize):]
-		t.mu.Unlock()
-		if err != nil {
-			return
-		}
-		if n == len(buffer) && n < 64<<10 {
-			buffer = make([]byte, 4*n) // keep up with a flood
-		}
-	}
-}
-
-func (t *tail) String() string {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return string(t.data)
-}
+func (p *Process) ForgetStderr() { p.log.forget() }

@@ -209,7 +209,7 @@ func (b *Body) Read(p []byte) (int, error) {
 
 // Skip consumes the rest of the body, and returns Err.
 func (b *Body) Skip() error {
-	if b.Err == nil {
+	if b.Err == nil && b.Left > 0 {
 		b.Err, b.Left = b.In.Skip(b.Left), 0
 	}
 	return b.Err

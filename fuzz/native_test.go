@@ -1,0 +1,56 @@
+package fuzz_test
+
+import (
+	"testing"
+
+	"github.com/assay/assay/corpus"
+	"github.com/assay/assay/fuzz/internal/target"
+)
+
+func native(f *testing.F) {
+	corpus.Seed(f, f.Name())
+	run := target.Named(f.Name())
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if err := run(data); err != nil {
+			t.Fatal(err)
+		}
+	})
+}
+
+// Any bytes, for each decoder.
+func FuzzNtarDecode(f *testing.F)           { native(f) }
+func FuzzOarDecode(f *testing.F)            { native(f) }
+func FuzzNarDecode(f *testing.F)            { native(f) }
+func FuzzN2Decode(f *testing.F)             { native(f) }
+func FuzzN2_2026Decode(f *testing.F)        { native(f) }
+func FuzzNbtDecode(f *testing.F)            { native(f) }
+func FuzzNbtBedrockDecode(f *testing.F)     { native(f) }
+func FuzzNorbertDecode(f *testing.F)        { native(f) }
+func FuzzNorbertSlashDecode(f *testing.F)   { native(f) }
+func FuzzNorbertEscapedDecode(f *testing.F) { native(f) }
+
+// Generated values, for each format.
+func FuzzNtarRoundTrip(f *testing.F)           { native(f) }
+func FuzzOarRoundTrip(f *testing.F)            { native(f) }
+func FuzzNarRoundTrip(f *testing.F)            { native(f) }
+func FuzzN2RoundTrip(f *testing.F)             { native(f) }
+func FuzzN2_2026RoundTrip(f *testing.F)        { native(f) }
+func FuzzNbtRoundTrip(f *testing.F)            { native(f) }
+func FuzzNbtBedrockRoundTrip(f *testing.F)     { native(f) }
+func FuzzNorbertRoundTrip(f *testing.F)        { native(f) }
+func FuzzNorbertSlashRoundTrip(f *testing.F)   { native(f) }
+func FuzzNorbertEscapedRoundTrip(f *testing.F) { native(f) }
+
+// The other parsers, and agreement between codecs.
+func FuzzNbtNorbertAgree(f *testing.F)  { native(f) }
+func FuzzNbtEnvelope(f *testing.F)      { native(f) }
+func FuzzNarIndex(f *testing.F)         { native(f) }
+func FuzzNarSignature(f *testing.F)     { native(f) }
+func FuzzExtract(f *testing.F)          { native(f) }
+func FuzzN2View(f *testing.F)           { native(f) }
+func FuzzN2Update(f *testing.F)         { native(f) }
+func FuzzPlainJSON(f *testing.F)        { native(f) }
+func FuzzValueJSON(f *testing.F)        { native(f) }
+func FuzzProtocolRequests(f *testing.F) { native(f) }
+func FuzzVectorFile(f *testing.F)       { native(f) }
+func FuzzReportFile(f *testing.F)       { native(f) }
