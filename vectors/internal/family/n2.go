@@ -58,6 +58,7 @@ func (d n2Dialect) source() source.Dialect {
 			f.nesting()
 			f.pointerRuns()
 			f.repeats()
+			f.hurried()
 			return f.list
 		},
 		Stress: func() []source.Case {

@@ -206,5 +206,5 @@ func ntarRatios(l *list) {
 			l.encode("valid", name, "ntar.entry", fmt.Sprintf("%d equal bytes shrink, so N is far from the content's length.", size), a.value())
 		}
 	}
-	ntarSound(l, "ratio-above-1000", "About a kilobyte inflates to a byte more than 1 MiB.", ntarRun(0, 1<<20+1))
+	ntarSound(l, "ratio-above-1000", "About a kilobyte inflates to 1,200,000 bytes.", ntarRun(0, 1200000))
 }
