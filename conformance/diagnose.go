@@ -47,6 +47,21 @@ func (s *Session) dialectHints(ctx context.Context, results []Result) (hints []s
 	return hints
 }
 
+// unjudged points out the skips that are assay's choice, not the implementation's.
+func unjudged(results []Result) []string {
+	var doubtful []*Result
+	for i := range results {
+		if results[i].Status == Skip && results[i].Outcome == Accepted {
+			doubtful = append(doubtful, &results[i])
+		}
+	}
+	if len(doubtful) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%d outputs were skipped because readers would disagree on them. The first, %s, %s",
+		len(doubtful), doubtful[0].Vector.ID, doubtful[0].Detail)}
+}
+
 // failureRateAs asks a sample of a dialect's valid vectors under another name.
 func (s *Session) failureRateAs(ctx context.Context, dialect, name string) float64 {
 	all, err := vectors.Builtin(dialect, false)

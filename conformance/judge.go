@@ -130,15 +130,19 @@ func (j *judge) encoded(result *Result, output []byte) error {
 	} else {
 		err = j.compare(result, f, reading.Value, "the output reads back differently ")
 	}
-	// Another reader might find the value in such output, though not in none
-	// at all, nor in text that has stopped being Unicode.
-	garbled := func() bool {
-		return reading.Err == nil && hasLoneSurrogate(j.scratch) && !hasLoneSurrogate(result.Vector.Value)
-	}
-	if result.Status == Fail && open != nil && len(output) > 0 && !garbled() {
+	if result.Status == Fail && open != nil && j.othersMayRead(f, result.Vector, output, reading) {
 		result.Status, result.Detail = Skip, "cannot be judged, as the output touches "+open.Name+"; "+result.Detail
 	}
 	return err
+}
+
+// othersMayRead reports whether another reader might find the value in open
+// output in which the reference has not. Readers differ on what the reference
+// cannot read and on the spelling of text, but none finds a value in no bytes,
+// or Unicode in what is not.
+func (j *judge) othersMayRead(f reference.Format, v *vectors.Vector, output []byte, reading reference.Reading) bool {
+	_, isText := f.(reference.Textual)
+	return reading.Err != nil || isText && len(bytes.TrimSpace(output)) > 0 && (!hasLoneSurrogate(j.scratch) || hasLoneSurrogate(v.Value))
 }
 
 // hasLoneSurrogate reports whether JSON holds text that is not Unicode.

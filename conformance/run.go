@@ -101,6 +101,7 @@ func Run(ctx context.Context, impl Implementation, opts RunOptions) (*Report, er
 		return report, errors.New("every case was skipped")
 	}
 	report.Hints = append(first.dialectHints(ctx, report.Results), report.Hints...)
+	report.Hints = append(report.Hints, unjudged(report.Results)...)
 	first.attachStderr(ctx, report)
 	report.stale, err = opts.Known.stale(report.Results, offered, opts.Selection)
 	for _, entry := range report.stale {

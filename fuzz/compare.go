@@ -39,7 +39,7 @@ func Compare(f *testing.F, format string, codec conformance.Codec, known ...stri
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var asked []vectors.Vector
 		for _, c := range casesFrom(ours, data) {
-			if c.Name("fuzz"); session.Offers(format, c.Op) && !touchesAny(&c, isKnown) {
+			if c.Name(findingPrefix); session.Offers(format, c.Op) && !touchesAny(&c, isKnown) {
 				asked = append(asked, c.Vector)
 			}
 		}

@@ -3,6 +3,7 @@ package fuzz
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/assay/assay/conformance"
 	"github.com/assay/assay/fuzz/internal/cases"
@@ -25,6 +26,8 @@ const (
 	// Messages may vary in ways that make one fault look like many causes.
 	findingsPerRule = 3
 )
+
+const findingPrefix = "fuzz"
 
 // triage turns suspects into findings.
 type triage struct {
@@ -51,14 +54,19 @@ func newTriage(impl conformance.Implementation, opts Options) (*triage, error) {
 }
 
 // learnKnown runs the vectors that are listed as known failures, so that a
-// finding of the same cause and rule is known too.
+// finding of the same cause and rule is known too. A listed finding stands for
+// its cause under any rule.
 func (t *triage) learnKnown(ctx context.Context, s *conformance.Session, format string, all []vectors.Vector) error {
 	listed := slices.DeleteFunc(all, func(v vectors.Vector) bool {
 		return v.Format != format || !s.Offers(format, v.Op) || !t.opts.Known.Lists(&v) || t.opts.Known.Lists(&vectors.Vector{Rule: v.Rule})
 	})
 	return s.Check(ctx, listed, func(_ int, r conformance.Result) {
 		if r.Status == conformance.Fail {
-			t.known[ruledCause{causeOf(&r), r.Vector.Rule}] = true
+			key := ruledCause{causeOf(&r), r.Vector.Rule}
+			if strings.Contains(r.Vector.ID, "/"+findingPrefix+"-") {
+				key.rule = ""
+			}
+			t.known[key] = true
 		}
 	})
 }
@@ -68,8 +76,8 @@ func (t *triage) isKnown(c *cases.Case, why cause) bool {
 		return false
 	}
 	named := *c
-	named.Name("fuzz")
-	return t.known[ruledCause{why, c.Rule}] || touchesAny(&named, t.opts.Known.Lists)
+	named.Name(findingPrefix)
+	return t.known[ruledCause{why, c.Rule}] || t.known[ruledCause{why, ""}] || touchesAny(&named, t.opts.Known.Lists)
 }
 
 // anyNew may be called during a round, when nothing changes the triage.
@@ -143,7 +151,7 @@ func confirm(ctx context.Context, impl conformance.Implementation, c cases.Case)
 		return result, false, err
 	}
 	defer s.Close()
-	c.Name("fuzz")
+	c.Name(findingPrefix)
 	// The second time shows what a case does to the process after its reply.
 	for range 2 {
 		if result, err = checkOne(ctx, s, c.Vector); err != nil || result.Status == conformance.Fail {

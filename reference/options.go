@@ -10,7 +10,8 @@ type Options struct {
 	MaxDepth int
 
 	// OnRule is called, perhaps many times for one rule, when the input
-	// touches an Either rule or uses a feature that has a Valid rule.
+	// touches an Either rule or uses a feature that has a Valid rule. An
+	// encoder calls it, with an offset of -1, for a value that others need not write.
 	OnRule func(rule *Rule, offset int64)
 	// OnSpan is called for each field that a decoder reads.
 	OnSpan func(Span)

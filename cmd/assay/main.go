@@ -27,7 +27,7 @@ const deepest = 100_000
 func rootCommand() *cobra.Command {
 	root := cli.Group("assay", "Check, fuzz and explain implementations of ntar, oar, NAR, N2, NBT and norbert",
 		"  assay run -- python3 adapter.py\n  assay explain nbt level.dat",
-		runCommand(), fuzzCommand(), scriptCommand(), reportCommand(), serveCommand(),
+		initCommand(), runCommand(), fuzzCommand(), scriptCommand(), reportCommand(), serveCommand(),
 		decodeCommand(), encodeCommand(), checkCommand(), explainCommand(), convertCommand(),
 		rulesCommand(), vectorsCommand(), campaignCommand(), corpusCommand(), archiveCommand(), n2Command())
 	limits.MaxBytes, limits.MaxDepth = limits.Limits()

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
@@ -85,7 +86,7 @@ func asset(name string) string {
 
 func gather(runs []*conformance.Report) pageData {
 	data := pageData{Rules: map[string]pageRule{}, Cases: []*pageCase{}}
-	byID := map[string]*pageCase{}
+	byID, builtin := map[string]*pageCase{}, builtinByID{}
 	for i, run := range runs {
 		notes := []string{}
 		for _, note := range append(run.Hints[:len(run.Hints):len(run.Hints)], run.Stale...) {
@@ -99,7 +100,7 @@ func gather(runs []*conformance.Report) pageData {
 				byID[r.Vector.ID], data.Cases = c, append(data.Cases, c)
 			}
 			if c.Input == "" && c.Value == "" {
-				c.describe(r.Vector)
+				c.describe(builtin.complete(r.Vector))
 			}
 			c.Results[i] = toPage(r)
 			if rule := registry.Rule(c.Rule); rule != nil {
@@ -108,6 +109,24 @@ func gather(runs []*conformance.Report) pageData {
 		}
 	}
 	return data
+}
+
+// builtinByID loads each format's vectors when they are first needed.
+type builtinByID map[string]map[string]*vectors.Vector
+
+// complete finds the input of a case that a stored report left out.
+func (b builtinByID) complete(v *vectors.Vector) *vectors.Vector {
+	if v.Bytes != nil || v.Value != nil {
+		return v
+	}
+	if b[v.Format] == nil {
+		b[v.Format] = map[string]*vectors.Vector{}
+		all, _ := vectors.Builtin(v.Format, false) // another assay may know other formats
+		for i := range all {
+			b[v.Format][all[i].ID] = &all[i]
+		}
+	}
+	return cmp.Or(b[v.Format][v.ID], v)
 }
 
 func (c *pageCase) describe(v *vectors.Vector) {

@@ -4,7 +4,6 @@ package report
 
 import (
 	"bufio"
-	"cmp"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
@@ -92,8 +91,7 @@ func JSON(w io.Writer, r *conformance.Report) error {
 	return out.Flush()
 }
 
-// Parse reads a report that JSON wrote. Built-in vectors fill in the inputs
-// that the file leaves out.
+// Parse reads a report that JSON wrote.
 func Parse(file []byte) (*conformance.Report, error) {
 	var stored struct {
 		heading
@@ -116,9 +114,8 @@ func Parse(file []byte) (*conformance.Report, error) {
 		return nil, errors.New(`this is no run report: it lacks "schema" or "results"`)
 	}
 	r := &conformance.Report{Implementation: stored.Implementation, Hints: stored.Hints, Stale: stored.Stale}
-	builtin := builtinByID{}
 	for i, each := range stored.Results {
-		restored, err := each.restore(builtin)
+		restored, err := each.restore()
 		if err != nil {
 			return nil, fmt.Errorf("result %d (%q): %w", i+1, each.ID, err)
 		}
@@ -127,19 +124,15 @@ func Parse(file []byte) (*conformance.Report, error) {
 	return r, nil
 }
 
-func (in result) restore(builtin builtinByID) (r conformance.Result, err error) {
+func (in result) restore() (r conformance.Result, err error) {
 	if !slices.Contains(statuses, in.Status) {
 		return r, fmt.Errorf("there is no status %q", in.Status)
 	}
 	parts := append(strings.Split(in.ID, "/"), "", "")
-	v := builtin.find(parts[0], in.ID)
-	v.ID, v.Rule, v.Description = in.ID, in.Rule, cmp.Or(in.Description, v.Description)
+	v := vectors.Vector{ID: in.ID, Rule: in.Rule, Description: in.Description, Value: in.Value}
 	v.Format, v.Op, v.Expect = parts[0], vectors.Op(parts[1]), reference.Verdict(parts[2])
 	if in.Bytes != nil {
 		v.Bytes, err = hex.DecodeString(*in.Bytes)
-	}
-	if in.Bytes != nil || in.Value != nil {
-		v.Value = in.Value
 	}
 	r = conformance.Result{Vector: &v, Status: in.Status, Outcome: in.Outcome, Detail: in.Detail, Answer: []byte(in.Answer), Stderr: in.Stderr}
 	if v.Op == vectors.Encode && err == nil {
@@ -149,17 +142,3 @@ func (in result) restore(builtin builtinByID) (r conformance.Result, err error) 
 }
 
 var statuses = []conformance.Status{conformance.Pass, conformance.Fail, conformance.Known, conformance.Skip}
-
-// builtinByID loads each format's vectors when they are first needed.
-type builtinByID map[string]map[string]vectors.Vector
-
-func (b builtinByID) find(format, id string) vectors.Vector {
-	if b[format] == nil {
-		b[format] = map[string]vectors.Vector{}
-		all, _ := vectors.Builtin(format, false) // another assay may know other formats
-		for _, v := range all {
-			b[format][v.ID] = v
-		}
-	}
-	return b[format][id]
-}

@@ -2,6 +2,7 @@ package n2
 
 import (
 	"strings"
+	"sync"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/watch"
@@ -12,9 +13,16 @@ import (
 // expand to counts against the memory limit, but is shared and never built.
 func (c Codec) Decode(data []byte, opts *reference.Options) (Value, error) {
 	d := c.newDecoder(opts)
-	d.data = string(data)
-	return d.root(int64(len(data)))
+	d.data, d.shared = string(data), sharedMaps.Get().(map[int64]expansion)
+	v, err := d.root(int64(len(data)))
+	if len(d.shared) <= 1024 {
+		clear(d.shared)
+		sharedMaps.Put(d.shared)
+	}
+	return v, err
 }
+
+var sharedMaps = sync.Pool{New: func() any { return map[int64]expansion{} }}
 
 type decoder struct {
 	Codec
@@ -23,7 +31,7 @@ type decoder struct {
 	watch   watch.Watcher
 	watched bool
 	// found, if set, learns the end of each value that was decoded.
-	found func(v *Value, end int64)
+	found func(v Value, end int64)
 
 	shared    map[int64]expansion // by the end of a pointer's target
 	shortcuts map[int64]shortcut
@@ -35,7 +43,7 @@ type decoder struct {
 
 // An expansion is a pointer's target, and what each use of it costs.
 type expansion struct {
-	value  *Value
+	value  Value
 	size   int64
 	height int
 }
@@ -49,6 +57,9 @@ func (c Codec) newDecoder(opts *reference.Options) *decoder {
 func (d *decoder) root(end int64) (Value, error) {
 	if end == 0 {
 		return Value{}, watch.Fault(ruleNotEmpty, 0, "the input is empty")
+	}
+	if err := d.watch.Charge(valueSize, 0); err != nil {
+		return Value{}, err
 	}
 	var v Value
 	var o outline
@@ -95,7 +106,7 @@ func (d *decoder) value(v *Value, o *outline, end int64, depth int) (err error) 
 		err = d.reference(v, o)
 	case o.tag == tagLST:
 		v.Kind = List
-		v.Items, err = d.items(o, depth)
+		v.Items, _, err = d.items(o, depth)
 	case o.tag == tagMAP:
 		err = d.pairs(v, o, depth)
 	case o.extended:
@@ -104,7 +115,7 @@ func (d *decoder) value(v *Value, o *outline, end int64, depth int) (err error) 
 		err = d.text(v, o, depth)
 	}
 	if d.found != nil && err == nil {
-		d.found(v, end)
+		d.found(*v, end)
 	}
 	return err
 }
@@ -115,7 +126,7 @@ func (d *decoder) expand(v *Value, o *outline, end int64, depth int) error {
 		return d.value(v, o, end, depth) // cheaper than remembering it
 	}
 	if known, ok := d.shared[end]; ok {
-		*v, d.deepest = *known.value, max(d.deepest, depth+known.height)
+		*v, d.deepest = known.value, max(d.deepest, depth+known.height)
 		if err := d.watch.Enter(depth+known.height, o.start); err != nil {
 			return err
 		}
@@ -123,18 +134,14 @@ func (d *decoder) expand(v *Value, o *outline, end int64, depth int) error {
 	}
 	before, outer := d.watch.Used, d.deepest
 	d.deepest = depth
-	kept, err := d.allocate(1, o.start)
-	if err == nil {
-		err = d.value(&kept[0], o, end, depth)
-	}
-	if err != nil {
+	if err := d.value(v, o, end, depth); err != nil {
 		return err
 	}
 	if d.shared == nil {
 		d.shared = map[int64]expansion{}
 	}
-	d.shared[end] = expansion{&kept[0], d.watch.Used - before - valueSize, d.deepest - depth}
-	*v, d.deepest = kept[0], max(outer, d.deepest)
+	d.shared[end] = expansion{*v, d.watch.Used - before, d.deepest - depth}
+	d.deepest = max(outer, d.deepest)
 	return nil
 }
 
@@ -210,8 +217,8 @@ func (d *decoder) allocate(n int, offset int64) ([]Value, error) {
 		return nil, err
 	}
 	if n > len(d.slab) {
-		size := min(len(d.data)/8, 128)
-		if n > size/8 {
+		size := min(len(d.data)/8, 32)
+		if n > size/4 {
 			return make([]Value, n), nil
 		}
 		d.slab = make([]Value, size)
@@ -221,20 +228,23 @@ func (d *decoder) allocate(n int, offset int64) ([]Value, error) {
 	return values, nil
 }
 
-func (d *decoder) items(o *outline, depth int) ([]Value, error) {
-	items, err := d.allocate(d.count(o), o.start)
+// items reads a body's children. With an error, it also returns how many were good.
+func (d *decoder) items(o *outline, depth int) (items []Value, good int, err error) {
+	items, err = d.allocate(d.count(o), o.start)
 	child := outline{first: o.start}
-	for i := 0; i < len(items) && err == nil; i++ {
-		err = d.child(&items[i], &child, child.first, parent{o.first, true}, depth+1)
+	for ; good < len(items); good++ {
+		if err = d.child(&items[good], &child, child.first, parent{o.first, true}, depth+1); err != nil {
+			break
+		}
 	}
-	return items, err
+	return items, good, err
 }
 
 func (d *decoder) chain(v *Value, o *outline, depth int) error {
 	d.watch.Touch(ruleChain, o.ext.start)
 	outer := d.inChain
 	d.inChain = true
-	parts, err := d.items(o, depth)
+	parts, _, err := d.items(o, depth)
 	if d.inChain = outer; err != nil {
 		return err
 	}
@@ -258,14 +268,35 @@ func (d *decoder) pairs(v *Value, o *outline, depth int) (err error) {
 	v.Kind = Map
 	if o.extended {
 		v.Items, err = d.schemaPairs(o, depth)
-	} else if v.Items, err = d.items(o, depth); err == nil && len(v.Items)%2 != 0 {
-		err = missingValue(o, &v.Items[len(v.Items)-1])
+	} else {
+		v.Items, err = d.plainPairs(o, depth)
 	}
-	if err == nil && d.keys.firstRepeat(v.Items) >= 0 {
+	// A fault may lie in a value that an equal key shadows, so the keys count even then.
+	if d.keys.firstRepeat(v.Items) >= 0 {
 		d.watch.Touch(ruleEqualKeys, o.start)
 		v.Items = d.keys.keepLast(v.Items)
 	}
 	return err
+}
+
+// plainPairs reads a map with no schema. With an error, it returns the pairs
+// whose keys can still be read.
+func (d *decoder) plainPairs(o *outline, depth int) ([]Value, error) {
+	items, good, err := d.items(o, depth)
+	if err == nil && len(items)%2 != 0 {
+		return items[:len(items)-1], missingValue(o, &items[len(items)-1])
+	}
+	if _, broken := err.(*reference.Error); !broken || good%2 == 0 {
+		return items[:good&^1], err
+	}
+	child, in := outline{first: o.start}, parent{o.first, true}
+	for i := range items {
+		end := child.first
+		if d.readOutline(&child, end, in) != nil || i > good && i%2 == 0 && d.value(&items[i], &child, end, depth+1) != nil {
+			return items[:max(i, good+1)&^1], err
+		}
+	}
+	return items[:len(items)&^1], err
 }
 
 func missingValue(o *outline, key *Value) error {

@@ -76,13 +76,18 @@ func (d *decoder) schemaPairs(o *outline, depth int) ([]Value, error) {
 		return nil, err
 	}
 	items, err := d.allocate(2*len(keys.Items), o.start)
+	if err != nil {
+		return nil, err
+	}
+	for i := range keys.Items {
+		items[2*i] = keys.Items[i]
+	}
 	child, in := outline{first: o.start}, parent{o.first, true}
-	for i := 0; i < len(keys.Items) && err == nil; i++ {
+	for i := 1; i < len(items) && err == nil; i += 2 {
 		if child.first == s.inner {
 			_ = d.readOutline(&child, s.inner, in) // findSchema has read it
 		}
-		items[2*i] = keys.Items[i]
-		err = d.child(&items[2*i+1], &child, child.first, in, depth+1)
+		err = d.child(&items[i], &child, child.first, in, depth+1)
 	}
 	return items, err
 }

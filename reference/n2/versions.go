@@ -20,9 +20,9 @@ func (c Codec) Update(document []byte, v Value, opts *reference.Options) ([]byte
 	earlier := []copies{}
 	d := c.newDecoder(opts)
 	d.data = string(document)
-	d.found = func(old *Value, end int64) {
+	d.found = func(old Value, end int64) {
 		// What cannot be written again is simply not shared.
-		if id, err := g.add(old, 1); err == nil {
+		if id, err := g.add(&old, 1); err == nil {
 			earlier = append(earlier, make([]copies, len(g.nodes)-len(earlier))...)
 			earlier[id] = copies{end: max(end, earlier[id].end), size: g.nodes[id].size}
 		}

@@ -264,9 +264,6 @@ func (d *decoder) readCompound(t *Tag) error {
 		if d.watch.WantsRules() && d.repeats(first, member.Name, &seen) {
 			d.watch.Touch(ruleRepeatedName, int64(nameStart))
 		}
-		if err = d.readPayload(&member); err != nil {
-			return err
-		}
 		if len(d.members) == cap(d.members) {
 			size := max(2*len(d.members), 32)
 			if err := d.watch.Charge(int64(size)*tagSize, 0); err != nil {
@@ -275,6 +272,13 @@ func (d *decoder) readCompound(t *Tag) error {
 			d.members = append(make([]Tag, 0, size), d.members...)
 		}
 		d.members = append(d.members, member)
+		slot := &d.members[len(d.members)-1]
+		if err = d.readPayload(slot); err != nil {
+			return err
+		}
+		if moved := &d.members[len(d.members)-1]; moved != slot { // a nested compound grew the stack
+			*moved = *slot
+		}
 	}
 }
 

@@ -78,10 +78,14 @@ func touchContent(header *Header, content []byte, offset int64, w *watch.Watcher
 	}
 }
 
-func encode(a archive, _ *reference.Options) ([]byte, error) {
+func encode(a archive, opts *reference.Options) ([]byte, error) {
 	var out bytes.Buffer
-	w := NewWriter(&out)
+	w, watcher := NewWriter(&out), watch.New(opts, nil, nil)
 	for i, m := range a {
+		// The specification's slip about the separator lets other encoders refuse such a key.
+		if slices.ContainsFunc(m.fields, func(f Field) bool { return strings.Contains(f.Key, ":") }) {
+			watcher.Touch(ruleColon, -1)
+		}
 		err := w.WriteHeader(&Header{Fields: m.fields, Size: int64(len(m.data))})
 		if err == nil {
 			_, err = w.Write(m.data)

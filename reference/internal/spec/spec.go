@@ -3,7 +3,6 @@ package spec
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/assay/assay/reference"
 )
@@ -50,15 +49,4 @@ func (b *Book) Except(others ...*reference.Rule) []*reference.Rule {
 	return slices.DeleteFunc(slices.Clone(b.rules), func(r *reference.Rule) bool {
 		return slices.Contains(others, r)
 	})
-}
-
-// Table returns the rules as the Markdown table that the manual shows.
-func Table(rules []*reference.Rule) string {
-	var b strings.Builder
-	b.WriteString("| Rule | Verdict | Section | Requirement |\n|---|---|---|---|\n")
-	for _, r := range rules {
-		summary := strings.ReplaceAll(r.Summary, `\`, `\\`)
-		b.WriteString("| `" + r.Name + "` | " + r.Label() + " | " + r.Section + " | " + summary + " |\n")
-	}
-	return b.String()
 }

@@ -51,6 +51,7 @@ func (d nbtDialect) families() []source.Case {
 	d.cuts(&l)
 	d.badCounts(&l)
 	d.badTypes(&l)
+	d.hurried(&l)
 	return l
 }
 

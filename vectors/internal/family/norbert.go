@@ -29,6 +29,7 @@ func norbertFamilies() []source.Case {
 	norbertNBTLimit(&l)
 	norbertBuffers(&l)
 	norbertNesting(&l)
+	norbertHurried(&l)
 	return l
 }
 

@@ -1,0 +1,95 @@
+package benchmarks
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"sync"
+	"testing"
+
+	"github.com/assay/assay/vectors"
+)
+
+func run(command ...string) {
+	if output, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {
+		panic(fmt.Sprintf("%v: %v\n%s", command, err, output))
+	}
+}
+
+func buildAssay(b *testing.B) string {
+	path := filepath.Join(b.TempDir(), "assay")
+	run("go", "build", "-C", "../..", "-o", path, "./cmd/assay")
+	return path
+}
+
+func rate(b *testing.B, name string, count int, work func()) {
+	b.Run(name, func(b *testing.B) {
+		for b.Loop() {
+			work()
+		}
+		b.ReportMetric(float64(count*b.N)/b.Elapsed().Seconds(), "cases/s")
+	})
+}
+
+// BenchmarkRun times whole commands, the loading of their vectors included.
+func BenchmarkRun(b *testing.B) {
+	assay, many, few := buildAssay(b), b.TempDir(), b.TempDir()
+	run(assay, "vectors", "generate", "--format", "nbt", "--count", "100000", many)
+	run(assay, "vectors", "generate", "--format", "nbt", "--count", "1000", few)
+	rate(b, "stream", 100_000, func() { run(assay, "run", "--vectors", many) })
+
+	cases := must(vectors.Read(few))
+	rate(b, "one-shot", len(cases), func() {
+		run(assay, "run", "--vectors", few, "--format", "nbt", "--decoder", assay+" decode nbt", "--encoder", assay+" encode nbt")
+	})
+	rate(b, "bare-starts", len(cases), func() {
+		var jobs sync.WaitGroup
+		for job, count := 0, min(runtime.NumCPU(), 8); job < count; job++ {
+			jobs.Go(func() {
+				for i := job; i < len(cases); i += count {
+					cmd, input := exec.Command(assay, string(cases[i].Op), "nbt"), cases[i].Bytes
+					if cases[i].Op == vectors.Encode {
+						input = cases[i].Value
+					}
+					cmd.Stdin = bytes.NewReader(input)
+					_, _ = cmd.Output() // some are rejected
+				}
+			})
+		}
+		jobs.Wait()
+	})
+}
+
+func BenchmarkFuzz(b *testing.B) {
+	const count = 500_000
+	assay := buildAssay(b)
+	rate(b, "assay", count, func() { run(assay, "fuzz", "--seed", "1", "--cases", strconv.Itoa(count), "--out", b.TempDir()) })
+
+	cat := exec.Command("cat")
+	in, out := must(cat.StdinPipe()), bufio.NewReader(must(cat.StdoutPipe()))
+	check(cat.Start())
+	line := append(bytes.Repeat([]byte("x"), 199), '\n')
+	rate(b, "cat", 50_000, func() {
+		for range 50_000 {
+			must(in.Write(line))
+			must(out.ReadSlice('\n'))
+		}
+	})
+	check(in.Close())
+	check(cat.Wait())
+}
+
+func BenchmarkStart(b *testing.B) {
+	assay, dir := buildAssay(b), b.TempDir()
+	source, empty, small := filepath.Join(dir, "empty.go"), filepath.Join(dir, "empty"), filepath.Join(dir, "small.n2")
+	check(os.WriteFile(source, []byte("package main\nfunc main() {}\n"), 0o666))
+	check(os.WriteFile(small, []byte("hi\x42"), 0o666))
+	run("go", "build", "-o", empty, source)
+	measure(b, "assay", 0, func() { run(assay, "decode", "n2", small) })
+	measure(b, "empty", 0, func() { run(empty) })
+}

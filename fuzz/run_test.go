@@ -1,0 +1,169 @@
+package fuzz_test
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/assay/assay/conformance"
+	"github.com/assay/assay/fuzz"
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/vectors"
+)
+
+var ours = conformance.Reference(nil)
+
+func findings(t *testing.T, impl conformance.Implementation, opts fuzz.Options) (found []conformance.Result) {
+	t.Helper()
+	opts.OnFinding = func(r conformance.Result) { found = append(found, r) }
+	stats, err := fuzz.Run(t.Context(), impl, opts)
+	if err != nil || stats.Findings != len(found) || opts.Time == 0 && opts.Shards == 0 && stats.Cases != opts.Cases {
+		t.Fatalf("%+v (error %v)", stats, err)
+	}
+	return found
+}
+
+func ids(found []conformance.Result) (ids []string) {
+	for _, r := range found {
+		ids = append(ids, r.Vector.ID)
+	}
+	return ids
+}
+
+func python(t *testing.T, script string) conformance.Implementation {
+	if _, err := exec.LookPath("python3"); err != nil && os.Getenv("CI") == "" {
+		t.Skip("python3 is not installed")
+	}
+	return conformance.Implementation{Adapter: []string{"python3", "-B", script}, Timeout: time.Minute}
+}
+
+func TestCorrectImplementationsGetNoFinding(t *testing.T) {
+	// Where the reference reads open input, this one refuses it.
+	strict := map[string]conformance.Codec{}
+	for _, f := range registry.All() {
+		strict[f.Name()] = conformance.Codec{Encode: ours[f.Name()].Encode, Decode: func(data []byte) (any, error) {
+			if r := reference.Examine(f, data, nil); r.Verdict == reference.Valid {
+				return r.Value, nil
+			}
+			return nil, errors.New("not valid")
+		}}
+	}
+	opts := fuzz.Options{Cases: 20_000, Seed: 1, Jobs: 2}
+	if found := findings(t, conformance.Implementation{Codecs: strict, Timeout: time.Minute}, opts); found != nil {
+		t.Errorf("strict: %q", ids(found))
+	}
+	if found := findings(t, python(t, "../conformance/adapters/python/adapter.py"), opts); found != nil {
+		t.Errorf("Python: %q", ids(found))
+	}
+}
+
+func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
+	impl := python(t, "testdata/planted.py")
+	report, err := conformance.Run(t.Context(), impl, conformance.RunOptions{})
+	if err != nil || report.Count(conformance.Fail) > 0 {
+		t.Fatalf("the built-in vectors already catch a fault: %s (error %v)", report.Failures()[0][0].Vector.ID, err)
+	}
+	for _, format := range []string{"ntar", "oar", "nar", "n2", "nbt", "norbert"} {
+		found := findings(t, impl, fuzz.Options{Formats: []string{format}, Cases: 15_000, Seed: 1, Jobs: 2})
+		if len(found) != 1 || len(found[0].Vector.Bytes) >= 200 {
+			t.Errorf("%s: the findings are %q", format, ids(found))
+		}
+	}
+}
+
+// faulty has three faults: a panic, a missing check, and a lossy encoder.
+func faulty() conformance.Implementation {
+	return conformance.Implementation{Timeout: time.Minute, Codecs: map[string]conformance.Codec{"oar": {
+		Decode: func(data []byte) (any, error) {
+			value, err := ours["oar"].Decode(data)
+			if err == nil && bytes.Contains(data, []byte("€")) {
+				panic("a euro")
+			}
+			if err != nil && strings.Contains(err.Error(), "oar.size-decimal") {
+				return map[string][]int{"members": {}}, nil
+			}
+			return value, err
+		},
+		Encode: func(value json.RawMessage) ([]byte, error) {
+			return ours["oar"].Encode(bytes.ReplaceAll(value, []byte("ÅÄÖ"), []byte("AAO")))
+		},
+	}}}
+}
+
+func TestFindingsAreGroupedSavedAndRepeatable(t *testing.T) {
+	opts := fuzz.Options{Cases: 10_000, Seed: 3, Jobs: 1, Out: t.TempDir()}
+	found := findings(t, faulty(), opts)
+	var kinds []string
+	for _, r := range found {
+		if kinds = append(kinds, fmt.Sprint(r.Vector.Op, " ", r.Vector.Expect, " ", r.Outcome)); len(r.Vector.Bytes) > 16 || len(r.Vector.Value) > 80 {
+			t.Errorf("%q and %s are not shrunk", r.Vector.Bytes, r.Vector.Value)
+		}
+	}
+	if slices.Sort(kinds); !slices.Equal(slices.Compact(kinds), []string{"decode invalid accepted", "decode valid crashed", "encode valid accepted"}) || len(found) > 4 {
+		t.Errorf("the findings are %q", ids(found))
+	}
+
+	opts.Jobs = 3
+	if again := findings(t, faulty(), opts); !slices.Equal(ids(again), ids(found)) {
+		t.Errorf("one job found %q, and three found %q", ids(found), ids(again))
+	}
+	report, err := conformance.Run(t.Context(), faulty(), conformance.RunOptions{Selection: vectors.Selection{Dir: opts.Out}})
+	if err != nil || report.Count(conformance.Fail) != len(found) || len(report.Results) != len(found) {
+		t.Fatalf("the replay gave %+v (error %v)", report, err)
+	}
+
+	// Once the findings are listed, they are known.
+	list := filepath.Join(t.TempDir(), "known")
+	if err = opts.Known.Update(list, report); err == nil {
+		opts.Known, err = conformance.ReadKnownFailures(list)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if again := findings(t, faulty(), opts); again != nil {
+		t.Errorf("with known failures, the findings are %q", ids(again))
+	}
+}
+
+func TestAHangDoesNotOutlastTheTime(t *testing.T) {
+	release := make(chan struct{})
+	defer close(release)
+	impl := conformance.Implementation{Timeout: time.Hour, Codecs: map[string]conformance.Codec{"n2": {Decode: func([]byte) (any, error) {
+		<-release
+		return nil, nil
+	}}}}
+	if _, err := fuzz.Run(t.Context(), impl, fuzz.Options{Time: 100 * time.Millisecond}); err == nil {
+		t.Error("a run in which nothing was answered counts as clean")
+	}
+}
+
+func TestGeneratedVectorsAreTheSameEverywhere(t *testing.T) {
+	sum := sha256.New()
+	for _, format := range registry.Names() {
+		all, err := fuzz.Generate(format, 1, 500)
+		counts := map[reference.Verdict]int{}
+		for _, v := range all {
+			counts[v.Expect]++
+			_, _ = fmt.Fprintf(sum, "%s %s %x %s\n", v.ID, v.Rule, v.Bytes, v.Value)
+		}
+		if err != nil || len(all) != 500 || counts[reference.Valid] < 100 || counts[reference.Invalid] < 50 {
+			t.Errorf("%s: the verdicts are %v (error %v)", format, counts, err)
+		}
+	}
+	// CI also runs this as 32-bit code. A change to a generator or a rule changes it.
+	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "DIGEST" {
+		t.Errorf("the vectors' digest is %s", got)
+	}
+}
+
+func FuzzCompareWithItself(f *testing.F) { fuzz.Compare(f, "nar", ours["nar"]) }

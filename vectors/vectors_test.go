@@ -1,0 +1,112 @@
+package vectors_test
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"testing"
+	"testing/fstest"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/vectors"
+	"github.com/assay/assay/vectors/internal/family"
+	"github.com/assay/assay/vectors/internal/source"
+)
+
+func builtin(t *testing.T) []vectors.Vector {
+	all, err := vectors.Selection{}.Load()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return all
+}
+
+func TestVectorsAreNamedDescribedAndDistinct(t *testing.T) {
+	shape := regexp.MustCompile(`^[a-z0-9@]+/(decode|encode)/(valid|invalid|either)/[a-z0-9]+(-[a-z0-9]+)*$`)
+	seen := map[string]string{}
+	for _, v := range builtin(t) {
+		input := v.Bytes
+		if v.Op == vectors.Encode {
+			input = v.Value
+		}
+		if rule := registry.Rule(v.Rule); !shape.MatchString(v.ID) || v.Description == "" || rule == nil || rule.Stress {
+			t.Errorf("%s has the rule %q and the description %q", v.ID, v.Rule, v.Description)
+		}
+		for _, key := range []string{v.ID, v.Format + string(v.Op) + string(input)} {
+			if other := seen[key]; other != "" {
+				t.Errorf("%s repeats %s", v.ID, other)
+			}
+			seen[key] = v.ID
+		}
+	}
+}
+
+func TestExportFitsTheSchemaAndReadsBack(t *testing.T) {
+	all, dir := builtin(t), t.TempDir()
+	if err := vectors.Write(dir, all); err != nil {
+		t.Fatal(err)
+	}
+	schema, err := jsonschema.NewCompiler().Compile(filepath.Join(dir, "schema", "vectors.schema.json"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	fits := func(file []byte) error {
+		document, err := jsonschema.UnmarshalJSON(bytes.NewReader(file))
+		if err != nil {
+			return err
+		}
+		return schema.Validate(document)
+	}
+	if fits([]byte(`{"schema":1,"format":"n2","vectors":[{"id":"n2/decode/valid/a","op":"decode","expect":"valid","rule":"","description":"","bytes":""}]}`)) == nil {
+		t.Error("a valid vector with no value fits the schema")
+	}
+	var back []vectors.Vector
+	for _, format := range registry.Names() {
+		file, _ := os.ReadFile(filepath.Join(dir, format+".json"))
+		some, err := vectors.Parse(bytes.ReplaceAll(file, []byte("\n"), []byte("\r\n")))
+		if err = errors.Join(err, fits(file)); err != nil {
+			t.Fatalf("%s: %v", format, err)
+		}
+		back = append(back, some...)
+	}
+	for i, v := range all {
+		if len(v.Bytes) == 0 {
+			v.Bytes = back[i].Bytes[:0]
+		}
+		if !reflect.DeepEqual(v, back[i]) {
+			t.Fatalf("%s came back changed", v.ID)
+		}
+	}
+}
+
+func TestSourcesSurviveCRLF(t *testing.T) {
+	paths, _ := filepath.Glob("*/*.txtar")
+	crlf := fstest.MapFS{}
+	for _, path := range paths {
+		text, _ := os.ReadFile(path)
+		crlf[filepath.ToSlash(path)] = &fstest.MapFile{Data: regexp.MustCompile("\r?\n").ReplaceAll(text, []byte("\r\n"))}
+	}
+	for _, format := range registry.Names() {
+		want, _ := source.Load(os.DirFS("."), format, family.Dialects[format])
+		if got, err := source.Load(crlf, format, family.Dialects[format]); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s has changed (error %v)", format, err)
+		}
+	}
+}
+
+func TestPatterns(t *testing.T) {
+	v := vectors.Vector{ID: "nar/decode/invalid/length-cut", Rule: "nar.length-in-range"}
+	for pattern, want := range map[string]bool{
+		"nar": true, "nar/decode/": true, "nar/*": true, "**/length-cut": true, "*/invalid/*": true, "nar.length-*": true, "{oar,nar}/**": true,
+		"na": false, "ntar/*": false, "*/valid/*": false, "nar.length": false, "nar/decode/invalid/length": false,
+	} {
+		if v.Matches(pattern) != want {
+			t.Errorf("%q matches: %t", pattern, !want)
+		}
+	}
+}
