@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -130,19 +131,17 @@ func (j *judge) encoded(result *Result, output []byte) error {
 	} else {
 		err = j.compare(result, f, reading.Value, "the output reads back differently ")
 	}
-	if result.Status == Fail && open != nil && j.othersMayRead(f, result.Vector, output, reading) {
+	if result.Status == Fail && open != nil && j.othersMayRead(result.Vector, reading) {
 		result.Status, result.Detail = Skip, "cannot be judged, as the output touches "+open.Name+"; "+result.Detail
 	}
 	return err
 }
 
 // othersMayRead reports whether another reader might find the value in open
-// output in which the reference has not. Readers differ on what the reference
-// cannot read and on the spelling of text, but none finds a value in no bytes,
-// or Unicode in what is not.
-func (j *judge) othersMayRead(f reference.Format, v *vectors.Vector, output []byte, reading reference.Reading) bool {
-	_, isText := f.(reference.Textual)
-	return reading.Err != nil || isText && len(bytes.TrimSpace(output)) > 0 && (!hasLoneSurrogate(j.scratch) || hasLoneSurrogate(v.Value))
+// output in which the reference has not. None finds Unicode in what is not.
+func (j *judge) othersMayRead(v *vectors.Vector, reading reference.Reading) bool {
+	divisive := slices.ContainsFunc(reading.Touched, func(t reference.Touch) bool { return t.Rule.Divisive })
+	return reading.Err != nil || divisive && (!hasLoneSurrogate(j.scratch) || hasLoneSurrogate(v.Value))
 }
 
 // hasLoneSurrogate reports whether JSON holds text that is not Unicode.

@@ -24,6 +24,9 @@ type Rule struct {
 	// NotWritten marks an Either rule whose input no encoder may produce.
 	// It is printed as W.
 	NotWritten bool
+	// Divisive marks an Either rule with neither mark whose input other readers
+	// may well read as another value than the reference does.
+	Divisive bool
 	// Stress marks an Either rule about resources. Its vectors run on request.
 	Stress bool
 }

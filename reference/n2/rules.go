@@ -37,7 +37,7 @@ var (
 	ruleDelete        = book.Either(spec.Unmarked, "n2.delete-ref", "2026 dialect", "REF 3, which deletes a key in an update, may be read or refused.")
 	ruleOtherExt      = book.Either(spec.Unmarked, "n2.other-extension", "2026 dialect", "A MAP whose EXT points at a MAP, and every EXT that is no decimal, schema or chain, may be read or refused.")
 	ruleChainPart     = book.Either(spec.W, "n2.chain-part", "2026 dialect", "A chain with a part that is not a string of whole characters may be read or refused.")
-	ruleInnerIndirect = book.Either(spec.Unmarked, "n2.inner-schema-pointer", "2026 dialect", "A schema reached through a pointer, where the pointer or the list is a direct child of the map, may be read or refused.")
+	ruleInnerIndirect = book.Either(spec.Divisive, "n2.inner-schema-pointer", "2026 dialect", "A schema reached through a pointer, where the pointer or the list is a direct child of the map, may be read or refused.")
 	ruleLongChain     = book.Either(spec.V|spec.Stress, "n2.long-pointer-chain", "Types Explained: PTR", "More than 128 pointers in a row may be followed or refused.")
 	ruleDeep          = book.Either(spec.V|spec.Stress, "n2.deep-nesting", "Types Explained: LST", "Nesting past 128 levels may be read or refused.")
 	ruleLarge         = book.Either(spec.V|spec.Stress, "n2.large-expansion", "Types Explained: PTR", "A document that expands past 16 MiB may be read or refused.")

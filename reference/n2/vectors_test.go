@@ -9,6 +9,6 @@ import (
 
 func TestVectors(t *testing.T) {
 	for _, dialect := range []n2.Codec{{}, {Dialect2026: true}} {
-		codectest.Vectors(t, dialect.Format())
+		codectest.Vectors(t, dialect.Format(), nil)
 	}
 }

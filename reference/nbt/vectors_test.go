@@ -9,6 +9,6 @@ import (
 
 func TestVectors(t *testing.T) {
 	for _, dialect := range []nbt.Dialect{nbt.Java, nbt.Bedrock} {
-		codectest.Vectors(t, dialect.Format())
+		codectest.Vectors(t, dialect.Format(), nil)
 	}
 }

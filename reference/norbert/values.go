@@ -96,6 +96,8 @@ func (p *parser) parseFloat(kind nbt.Type, value piece) (float64, error) {
 	case lower == "nan":
 		p.touch(ruleNonFinite, value.start)
 		return math.Float64frombits(0x7ff8 << 48), nil // the NaN that Java writes
+	case lower == "snan" || strings.HasPrefix(lower, "nan("):
+		p.touch(ruleOddFloat, value.start)
 	case lower == "inf" || lower == "infinity":
 		p.touch(ruleNonFinite, value.start)
 	case strings.HasPrefix(lower, "0x"):

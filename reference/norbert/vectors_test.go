@@ -9,6 +9,6 @@ import (
 
 func TestVectors(t *testing.T) {
 	for _, dialect := range []norbert.Dialect{norbert.Plain, norbert.Slash, norbert.Escaped} {
-		codectest.Vectors(t, dialect.Format())
+		codectest.Vectors(t, dialect.Format(), nil)
 	}
 }

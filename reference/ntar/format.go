@@ -3,7 +3,6 @@ package ntar
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"sync"
@@ -13,7 +12,6 @@ import (
 	"github.com/assay/assay/reference/internal/jsontree"
 	"github.com/assay/assay/reference/internal/plugin"
 	"github.com/assay/assay/reference/internal/stream"
-	"github.com/assay/assay/reference/internal/unique"
 	"github.com/assay/assay/reference/internal/watch"
 )
 
@@ -111,12 +109,4 @@ func parse(root jsontree.Node) table {
 	return jsontree.Array(root.Field("entries"), entrySize, func(n jsontree.Node) entry {
 		return entry{key: n.Field("key").Text(), value: n.Field("value").Hex()}
 	})
-}
-
-func diff(want, got table) *reference.Difference {
-	key := func(e *entry) string { return e.key }
-	return compare.Tables(unique.KeepLast(slices.Clone(want), key), unique.KeepLast(slices.Clone(got), key), key,
-		func(e *entry) string { return ".entries[" + compare.Quote(e.key) + "]" },
-		func(e *entry) string { return fmt.Sprintf("an entry of %d bytes", len(e.value)) },
-		func(want, got *entry) *reference.Difference { return compare.Bytes(".value", want.value, got.value) })
 }

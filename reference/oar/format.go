@@ -2,7 +2,6 @@ package oar
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"io"
@@ -120,15 +119,4 @@ func parse(root jsontree.Node) archive {
 		})
 		return member{slices.DeleteFunc(fields, isFraming), n.Field("data").Hex()}
 	})
-}
-
-func diff(want, got archive) *reference.Difference {
-	return compare.Under(".members", compare.Lists(want, got, func(want, got *member) *reference.Difference {
-		header := compare.Tables(want.fields, got.fields,
-			func(f *Field) string { return f.Key },
-			func(f *Field) string { return ".header[" + compare.Quote(f.Key) + "]" },
-			func(f *Field) string { return compare.Quote(f.Value) },
-			func(want, got *Field) *reference.Difference { return compare.Text("", want.Value, got.Value) })
-		return cmp.Or(header, compare.Bytes(".data", want.data, got.data))
-	}))
 }

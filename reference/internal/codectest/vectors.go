@@ -2,8 +2,10 @@
 package codectest
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"testing"
 
@@ -13,31 +15,41 @@ import (
 
 // Vectors holds a format to its built-in vectors more tightly than the runner
 // holds others: the verdict, the rule and the offset must all be the vector's.
-func Vectors(t *testing.T, f reference.Format) {
+// stream, if not nil, reads a whole archive through the format's Reader.
+func Vectors(t *testing.T, f reference.Format, stream func(io.Reader) error) {
 	all, err := vectors.Builtin(f.Name(), true)
 	if err != nil {
 		t.Fatal(err)
 	}
-	unused := map[string]bool{}
+	unused, failures := map[string]bool{}, 0
 	for _, rule := range f.Rules() {
 		unused[rule.Name] = true
 	}
 	for _, v := range all {
 		delete(unused, v.Rule)
-		check := checkDecode
-		if v.Op == vectors.Encode {
-			check = checkEncode
-		}
-		i := slices.IndexFunc(f.Rules(), func(r *reference.Rule) bool { return r.Name == v.Rule })
-		if i < 0 || f.Rules()[i].Verdict != v.Expect {
-			t.Errorf("%s: %s has no %s rule %q", v.ID, f.Name(), v.Expect, v.Rule)
-		} else if err := check(f, v); err != nil {
-			t.Errorf("%s: %v", v.ID, err)
+		if err := checkVector(f, v, stream); err != nil {
+			if t.Errorf("%s: %v", v.ID, err); failures == 10 {
+				t.FailNow()
+			}
+			failures++
 		}
 	}
 	for name := range unused {
 		t.Errorf("%s: the rule %s has no vector", f.Name(), name)
 	}
+	if err := checkFeatures(f, all); err != nil {
+		t.Errorf("%s: %v", f.Name(), err)
+	}
+}
+
+func checkVector(f reference.Format, v vectors.Vector, stream func(io.Reader) error) error {
+	if !slices.ContainsFunc(f.Rules(), func(r *reference.Rule) bool { return r.Name == v.Rule && r.Verdict == v.Expect }) {
+		return fmt.Errorf("there is no %s rule %q", v.Expect, v.Rule)
+	}
+	if v.Op == vectors.Encode {
+		return cmp.Or(checkEncode(f, v), checkLimits(f, v))
+	}
+	return cmp.Or(checkDecode(f, v), checkLimits(f, v), checkStream(f, v, stream))
 }
 
 func checkDecode(f reference.Format, v vectors.Vector) error {
@@ -129,32 +141,3 @@ func checkEncode(f reference.Format, v vectors.Vector) error {
 	}
 	return checkValue(f, v.Value, r.Value)
 }
-
-const maxSpans = 1 << 16
-
-// checkSpans checks that spans lie in the input, and that those of an input
-// that was read leave out no byte and overlap nowhere. Bytes that a pointer
-// reaches, or that a broken stream hides, are excepted by their rules.
-func checkSpans(f reference.Format, data []byte, spans []reference.Span, r reference.Reading) error {
-	if text, ok := f.(reference.Textual); ok {
-		data = text.Text(data)
-	}
-	slices.SortFunc(spans, func(a, b reference.Span) int { return int(a.Start - b.Start) })
-	spans = slices.CompactFunc(spans, func(a, b reference.Span) bool { return a.Start == b.Start && a.End == b.End })
-	whole := r.Err == nil && len(spans) < maxSpans/2 && !slices.ContainsFunc(r.Touched, func(t reference.Touch) bool {
-		return slices.Contains(untiledRules, t.Rule.Name)
-	})
-	end := int64(0)
-	for _, s := range spans {
-		if s.Start < 0 || s.End > int64(len(data)) || s.Meaning == "" || whole && s.Start != end {
-			return fmt.Errorf("the span %+v does not follow byte %d of %d", s, end, len(data))
-		}
-		end = s.End
-	}
-	if whole && end != int64(len(data)) {
-		return fmt.Errorf("the spans end at byte %d of %d", end, len(data))
-	}
-	return nil
-}
-
-var untiledRules = []string{"n2.bytes-before-root", "n2.pointer", "n2.schema", "ntar.replaced-broken-stream"}

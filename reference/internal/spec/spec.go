@@ -15,6 +15,7 @@ const (
 	V Marks = 1 << iota
 	W
 	Stress
+	Divisive
 	Unmarked Marks = 0
 )
 
@@ -35,6 +36,7 @@ func (b *Book) Invalid(name, section, summary string) *reference.Rule {
 func (b *Book) Either(marks Marks, name, section, summary string) *reference.Rule {
 	rule := b.add(reference.Either, name, section, summary)
 	rule.OneMeaning, rule.NotWritten, rule.Stress = marks&V != 0, marks&W != 0, marks&Stress != 0
+	rule.Divisive = marks&Divisive != 0
 	return rule
 }
 

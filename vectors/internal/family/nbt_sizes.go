@@ -53,7 +53,7 @@ func (d nbtDialect) counts(l *list) {
 		nbtSeries(600, func(i int) nbtTag { return d.compound().named(shorts[i].name) })...)
 	d.valid(l, "600-empty-lists", "nbt.empty-list", "600 empty lists side by side are no deeper than one.",
 		d.list(nbtList, nbtSeries(600, func(int) nbtTag { return d.list(nbtEnd) })...).named("v"))
-	d.readable(l, "list-of-32768", "nbt.list", "A list's count is negative if cut to 16 bits.", d.byteList(data[:1<<15]).named("v"), d.after())
+	d.readable(l, "list-of-65537", "nbt.list", "A list's count does not fit in 16 bits.", d.byteList(pattern(1<<16+1)).named("v"), d.after())
 }
 
 // byteList returns a list of Byte, faster than building each element would.

@@ -1,0 +1,140 @@
+package codectest
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/vectors"
+)
+
+const maxSpans = 1 << 16
+
+// checkSpans checks that spans lie in the input, and that those of an input
+// that was read leave out no byte and overlap nowhere. Bytes that a pointer
+// reaches, or that a broken stream hides, are excepted by their rules.
+func checkSpans(f reference.Format, data []byte, spans []reference.Span, r reference.Reading) error {
+	if text, ok := f.(reference.Textual); ok {
+		data = text.Text(data)
+	}
+	slices.SortFunc(spans, func(a, b reference.Span) int { return int(a.Start - b.Start) })
+	spans = slices.CompactFunc(spans, func(a, b reference.Span) bool { return a.Start == b.Start && a.End == b.End })
+	whole := r.Err == nil && len(spans) < maxSpans/2 && !slices.ContainsFunc(r.Touched, func(t reference.Touch) bool {
+		return slices.Contains(untiledRules, t.Rule.Name)
+	})
+	end := int64(0)
+	for _, s := range spans {
+		if s.Start < 0 || s.End > int64(len(data)) || s.Meaning == "" || whole && s.Start != end {
+			return fmt.Errorf("the span %+v does not follow byte %d of %d", s, end, len(data))
+		}
+		end = s.End
+	}
+	if whole && end != int64(len(data)) {
+		return fmt.Errorf("the spans end at byte %d of %d", end, len(data))
+	}
+	return nil
+}
+
+var untiledRules = []string{"n2.bytes-before-root", "n2.pointer", "n2.schema", "ntar.replaced-broken-stream"}
+
+// small is the size up to which a vector is also tried in costlier ways.
+const small = 200
+
+// checkLimits checks that a low limit gives a LimitError, or changes nothing.
+func checkLimits(f reference.Format, v vectors.Vector) error {
+	if len(v.Bytes) > small || len(v.Value) > 2*small {
+		return nil
+	}
+	run := func(opts *reference.Options) (string, error) {
+		value, err := f.Decode(v.Bytes, opts)
+		if v.Op == vectors.Encode {
+			if value, err = f.ParseValue(v.Value, nil); err == nil {
+				data, err := f.Encode(value, opts)
+				return string(data), err
+			}
+		}
+		if err != nil {
+			return "", err
+		}
+		return string(value.AppendJSON(nil)), nil
+	}
+	want, wantErr := run(nil)
+	size := int64(len(v.Bytes))
+	for _, opts := range []reference.Options{
+		{MaxDepth: 1}, {MaxDepth: 2}, {MaxDepth: 3}, {MaxBytes: 1}, {MaxBytes: size + 1}, {MaxBytes: 130}, {MaxBytes: 260}, {MaxBytes: 400}, {MaxBytes: 2400},
+	} {
+		got, err := run(&opts)
+		if _, limited := errors.AsType[*reference.LimitError](err); !limited && (got != want || fmt.Sprint(err) != fmt.Sprint(wantErr)) {
+			return fmt.Errorf("with the limits %+v, the result is %q (error %v)", opts, got, err)
+		}
+	}
+	return nil
+}
+
+// checkStream checks that the Reader takes what is valid, and fails as the whole read does on what is not.
+func checkStream(f reference.Format, v vectors.Vector, stream func(io.Reader) error) error {
+	if stream == nil || v.Expect == reference.Either || len(v.Bytes) > 1<<17 {
+		return nil
+	}
+	_, whole := f.Decode(v.Bytes, nil)
+	if err := stream(bytes.NewBuffer(v.Bytes)); fmt.Sprint(err) != fmt.Sprint(whole) {
+		return fmt.Errorf("streamed, the error is %v; whole, it is %v", err, whole)
+	}
+	return nil
+}
+
+// Drain reads every member of an archive to its end.
+func Drain[H any](r interface {
+	io.Reader
+	Next() (H, error)
+}) error {
+	for {
+		_, err := r.Next()
+		if err == io.EOF {
+			return nil
+		}
+		if err == nil {
+			_, err = io.Copy(io.Discard, r)
+		}
+		if err != nil {
+			if _, again := r.Next(); again != nil && again != io.EOF {
+				return again // the fault that cannot be skipped
+			}
+			return err
+		}
+	}
+}
+
+// checkFeatures checks the valid rules that the decoder reports, by which fuzz
+// findings are named and waived: each must be more usual among its own vectors
+// than among the others.
+func checkFeatures(f reference.Format, all []vectors.Vector) error {
+	type tally struct{ vectors, touching float64 }
+	own, others := map[*reference.Rule]tally{}, map[*reference.Rule]tally{}
+	for _, v := range all {
+		if v.Op != vectors.Decode || v.Expect != reference.Valid {
+			continue
+		}
+		touched := reference.Examine(f, v.Bytes, nil).Touched
+		for _, rule := range f.Rules() {
+			side := others
+			if rule.Name == v.Rule {
+				side = own
+			}
+			t := side[rule]
+			if t.vectors++; slices.ContainsFunc(touched, func(t reference.Touch) bool { return t.Rule == rule }) {
+				t.touching++
+			}
+			side[rule] = t
+		}
+	}
+	for _, rule := range f.Rules() {
+		if in, out := own[rule], others[rule]; in.touching+out.touching > 0 && in.touching < in.vectors && in.touching/in.vectors <= out.touching/out.vectors {
+			return fmt.Errorf("%s is touched by %v of its own vectors, and by %v of the others", rule, in, out)
+		}
+	}
+	return nil
+}
