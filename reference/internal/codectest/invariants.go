@@ -74,19 +74,19 @@ func checkLimits(f reference.Format, v vectors.Vector) error {
 	return nil
 }
 
-// checkStream checks that the Reader takes what is valid, and fails as the whole read does on what is not.
-func checkStream(f reference.Format, v vectors.Vector, stream func(io.Reader) error) error {
+// checkStream checks that the Reader takes what is valid, and refuses what is invalid.
+func checkStream(v vectors.Vector, stream func(io.Reader) error) error {
 	if stream == nil || v.Expect == reference.Either || len(v.Bytes) > 1<<17 {
 		return nil
 	}
-	_, whole := f.Decode(v.Bytes, nil)
-	if err := stream(bytes.NewBuffer(v.Bytes)); fmt.Sprint(err) != fmt.Sprint(whole) {
-		return fmt.Errorf("streamed, the error is %v; whole, it is %v", err, whole)
+	err := stream(bytes.NewBuffer(v.Bytes))
+	if _, refused := errors.AsType[*reference.Error](err); refused != (v.Expect == reference.Invalid) || !refused && err != nil {
+		return fmt.Errorf("streamed, the error is %v", err)
 	}
 	return nil
 }
 
-// Drain reads every member of an archive to its end.
+// Drain reads every member of an archive to its end. It fails if an error does not stick.
 func Drain[H any](r interface {
 	io.Reader
 	Next() (H, error)
@@ -100,8 +100,8 @@ func Drain[H any](r interface {
 			_, err = io.Copy(io.Discard, r)
 		}
 		if err != nil {
-			if _, again := r.Next(); again != nil && again != io.EOF {
-				return again // the fault that cannot be skipped
+			if _, again := r.Read(make([]byte, 1)); again != err {
+				return fmt.Errorf("after the error %q, Read gives %v", err.Error(), again)
 			}
 			return err
 		}

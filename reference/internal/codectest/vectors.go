@@ -49,7 +49,7 @@ func checkVector(f reference.Format, v vectors.Vector, stream func(io.Reader) er
 	if v.Op == vectors.Encode {
 		return cmp.Or(checkEncode(f, v), checkLimits(f, v))
 	}
-	return cmp.Or(checkDecode(f, v), checkLimits(f, v), checkStream(f, v, stream))
+	return cmp.Or(checkDecode(f, v), checkLimits(f, v), checkStream(v, stream))
 }
 
 func checkDecode(f reference.Format, v vectors.Vector) error {
