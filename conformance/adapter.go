@@ -169,7 +169,7 @@ func interpret(m *wire.Message, op vectors.Op) (r reply, err error) {
 			r.outcome, chosen = answer.outcome, answer.field
 		}
 	}
-	switch ok := true; {
+	switch {
 	case chosen == nil:
 		return r, fmt.Errorf(`has none of %q, "error", "unsupported" and "crash"`, name)
 	case r.outcome != Accepted && !wire.IsString(chosen):
@@ -179,6 +179,7 @@ func interpret(m *wire.Message, op vectors.Op) (r reply, err error) {
 	case op == vectors.Decode:
 		r.payload = chosen
 	default:
+		var ok bool
 		if r.payload, ok = wire.Hex(chosen); !ok {
 			return r, errors.New(`has "bytes" that are not a string of hex digits`)
 		}

@@ -58,7 +58,7 @@ func unjudged(results []Result) []string {
 	if len(doubtful) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%d outputs were skipped because readers would disagree on them. The first, %s, %s",
+	return []string{fmt.Sprintf("Readers would disagree on %d of the outputs, so those cases are skipped. The first, %s, %s",
 		len(doubtful), doubtful[0].Vector.ID, doubtful[0].Detail)}
 }
 

@@ -12,6 +12,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/assay/assay/conformance"
 	"github.com/assay/assay/conformance/report"
@@ -39,7 +40,7 @@ func TestAnAdaptersTextStaysText(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, out := range map[string]string{"text": text.String(), "JUnit": junit.String(), "HTML": page.String()} {
-		if strings.ContainsAny(out, "\x1b\x00\r\u202e\xff") || !strings.Contains(out, `x1b[2J`) || name != "text" && strings.Contains(out, "<img") {
+		if strings.ContainsAny(out, "\x1b\x00\r\u202e") || !utf8.ValidString(out) || !strings.Contains(out, `x1b[2J`) || name != "text" && strings.Contains(out, "<img") {
 			t.Errorf("%s has markup or a control character, or has lost the text", name)
 		}
 	}

@@ -7,7 +7,7 @@ var book spec.Book
 var (
 	ruleItem       = book.Valid("nar.item", "NAR Header", "A file is a run of items, each a header of four little-endian words and two pieces of data.")
 	ruleEmptyFile  = book.Valid("nar.empty-file", "Specifications", "A file of no bytes is an archive with no items.")
-	rulePath       = book.Valid("nar.path", "File", "A path is any bytes, and may be empty or repeated.")
+	_              = book.Valid("nar.path", "File", "A path is any bytes, and may be empty or repeated.")
 	rulePadding    = book.Valid("nar.padding", "Data", "Each piece of data is padded to a multiple of 8 bytes, and the padding is no part of it.")
 	ruleInitiate   = book.Valid("nar.initiate", "Initiate", "An optional first item gives a version, which may be any number, in bits 46 to 63 of its flags.")
 	ruleExecutable = book.Valid("nar.executable", "File", "Bit 63 of a File item's flags marks it executable.")

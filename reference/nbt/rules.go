@@ -5,7 +5,7 @@ import "github.com/assay/assay/reference/internal/spec"
 var book spec.Book
 
 var (
-	ruleRoot       = book.Valid("nbt.root", "Named tags", "A file is one compound tag, whose name may be empty.")
+	_              = book.Valid("nbt.root", "Named tags", "A file is one compound tag, whose name may be empty.")
 	ruleCompound   = book.Valid("nbt.compound", "TAG_Compound", "A compound is named tags up to an End byte, and names are compared exactly.")
 	ruleInteger    = book.Valid("nbt.integer", "TAG_Byte to TAG_Long", "Byte, Short, Int and Long are signed integers of 8, 16, 32 and 64 bits.")
 	ruleFloat      = book.Valid("nbt.float", "TAG_Float, TAG_Double", "Float and Double are IEEE 754 numbers, NaN, the infinities and -0 included.")

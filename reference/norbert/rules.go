@@ -5,9 +5,9 @@ import "github.com/assay/assay/reference/internal/spec"
 var book spec.Book
 
 var (
-	ruleLine        = book.Valid("norbert.line", "Description", `A line is a full name, "=", a type in parentheses and a value, and ends at LF, CRLF or the end of the file.`)
-	ruleNames       = book.Valid("norbert.names", "Names", "A full name starts with the root's name, perhaps empty, and a name may hold spaces and parentheses.")
-	rulePadding     = book.Valid("norbert.padding", "Description", `Spaces and tabs around the full name, the "=", the type and the value mean nothing.`)
+	_               = book.Valid("norbert.line", "Description", `A line is a full name, "=", a type in parentheses and a value, and ends at LF, CRLF or the end of the file.`)
+	_               = book.Valid("norbert.names", "Names", "A full name starts with the root's name, perhaps empty, and a name may hold spaces and parentheses.")
+	_               = book.Valid("norbert.padding", "Description", `Spaces and tabs around the full name, the "=", the type and the value mean nothing.`)
 	ruleInteger     = book.Valid("norbert.integer", "Values", "An integer is signed decimal, anywhere in its type's range.")
 	ruleFloat       = book.Valid("norbert.float", "Values", "A float is decimal, perhaps with an exponent, and is rounded to its type's width.")
 	ruleString      = book.Valid("norbert.string", "Values", `A string is unquoted UTF-8 text, perhaps empty, that may hold spaces and "#".`)

@@ -8,7 +8,7 @@ var (
 	ruleEntry     = book.Valid("ntar.entry", "Structure", "A file is a run of entries, each a key and a zlib stream behind big-endian 32-bit lengths.")
 	ruleEmptyFile = book.Valid("ntar.empty-file", "Structure", "A file of no bytes is an archive with no entries.")
 	ruleStream    = book.Valid("ntar.zlib-stream", "Structure", "A value may be any RFC 1950 stream, whatever its blocks, level and window.")
-	ruleKey       = book.Valid("ntar.key", "Repeated keys", "A key is any run of bytes from 0x00 to 0x7F, perhaps empty, and is compared exactly.")
+	_             = book.Valid("ntar.key", "Repeated keys", "A key is any run of bytes from 0x00 to 0x7F, perhaps empty, and is compared exactly.")
 	ruleLastWins  = book.Valid("ntar.last-key-wins", "Repeated keys", "A key may be repeated, and its last entry gives its value.")
 
 	ruleCompleteEntry  = book.Invalid("ntar.complete-entry", "Structure", "A file must not end inside an entry.")

@@ -5,12 +5,12 @@ import "github.com/assay/assay/reference/internal/spec"
 var book spec.Book
 
 var (
-	ruleMember    = book.Valid("oar.member", "Members", "A member is NUL-ended key=value lines in any order, a blank line, and as many bytes of data as its size says.")
+	_             = book.Valid("oar.member", "Members", "A member is NUL-ended key=value lines in any order, a blank line, and as many bytes of data as its size says.")
 	ruleEmptyFile = book.Valid("oar.empty-file", "Basic Format", "A file of no bytes is an archive with no members.")
-	ruleData      = book.Valid("oar.data", "Members", "Data is raw bytes, even where it looks like a header.")
-	ruleKeys      = book.Valid("oar.keys", "Extensibility", "No key is required, keys are compared exactly, and unknown ones are kept.")
+	_             = book.Valid("oar.data", "Members", "Data is raw bytes, even where it looks like a header.")
+	_             = book.Valid("oar.keys", "Extensibility", "No key is required, keys are compared exactly, and unknown ones are kept.")
 	ruleValues    = book.Valid("oar.values", "Members", `A value is all that follows the first "=": any UTF-8 text of any length, perhaps empty.`)
-	ruleSize      = book.Valid("oar.size", "Members", "A size is decimal, leading zeros included, and a missing size means no data.")
+	_             = book.Valid("oar.size", "Members", "A size is decimal, leading zeros included, and a missing size means no data.")
 	ruleMagic     = book.Valid("oar.magic", "Magic Number", "The line x-OR=magic may be a whole file, or a line of any header, as it is in joined archives.")
 
 	ruleSeparator      = book.Invalid("oar.line-has-separator", "Members", "A header line must have a separator.")

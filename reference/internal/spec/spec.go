@@ -19,7 +19,8 @@ const (
 	Unmarked Marks = 0
 )
 
-// A Book collects rules in the order of their declaration.
+// A Book collects rules in the order of their declaration. A rule that only
+// vectors refer to is declared with a blank name.
 type Book struct{ rules []*reference.Rule }
 
 // Valid declares something that a decoder must accept.

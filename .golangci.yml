@@ -1,0 +1,9 @@
+version: "2"
+linters:
+  default: standard
+  enable:
+    - misspell
+    - unconvert
+formatters:
+  enable:
+    - gofmt
