@@ -57,7 +57,7 @@ func (r Result) Explain() []string {
 	if v.Op == vectors.Encode && len(dumped) == keptAnswer {
 		add("output", fmt.Sprintf("%x...", dumped[:shownJSON/2])) // only its start was kept
 	} else if f, err := registry.Lookup(v.Format); err == nil && (v.Op == vectors.Decode || r.Outcome == Accepted) {
-		lines = append(lines, explain.Excerpt(f, dumped, v.Rule, shownDump)...)
+		lines = append(lines, explain.Excerpt(f, dumped, v.Rule, r.Detail, shownDump)...)
 	}
 	logged := strings.FieldsFunc(r.Stderr, func(r rune) bool { return r == '\n' || r == '\r' })
 	if len(logged) > shownStderr {

@@ -133,14 +133,14 @@ func (c *pageCase) describe(v *vectors.Vector) {
 	c.ID, c.Format, c.Rule, c.About = userio.Escape(v.ID), userio.Escape(v.Format), userio.Escape(v.Rule), userio.Escape(v.Description)
 	c.Op, c.Expect, c.Value = v.Op, v.Expect, clip(string(v.Value))
 	if v.Op == vectors.Decode && (v.Bytes != nil || v.Description != "") {
-		c.Input = dump(v, v.Bytes)
+		c.Input = dump(v, v.Bytes, "")
 	}
 }
 
 func toPage(r conformance.Result) *pageResult {
 	p := &pageResult{Status: r.Status, Outcome: r.Outcome, Detail: userio.Escape(r.Detail), Answer: clip(string(r.Answer))}
 	if r.Vector.Op == vectors.Encode && len(r.Answer) > 0 {
-		p.Answer = dump(r.Vector, r.Answer)
+		p.Answer = dump(r.Vector, r.Answer, r.Detail)
 	}
 	for line := range strings.Lines(r.Stderr) {
 		p.Stderr += userio.Escape(strings.TrimRight(line, "\r\n")) + "\n"
@@ -148,12 +148,12 @@ func toPage(r conformance.Result) *pageResult {
 	return p
 }
 
-func dump(v *vectors.Vector, data []byte) string {
+func dump(v *vectors.Vector, data []byte, detail string) string {
 	f, err := registry.Lookup(v.Format)
 	if err != nil {
 		return ""
 	}
-	return strings.Join(explain.Excerpt(f, data, v.Rule, pageDumpLines), "\n")
+	return strings.Join(explain.Excerpt(f, data, v.Rule, detail, pageDumpLines), "\n")
 }
 
 func clip(text string) string {

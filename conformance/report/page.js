@@ -147,7 +147,8 @@ function dump(text) {
  */
 function verdictOf(c, result) {
   const kind = kindOf(c, result);
-  const how = kind === "fail" || kind === "known" ? `: ${result.outcome}` : "";
+  const outcome = result.outcome === "accepted" && c.expect !== "invalid" ? "wrong answer" : result.outcome;
+  const how = kind === "fail" || kind === "known" ? `: ${outcome}` : "";
   return element("span", kind, WORDS[kind] + how);
 }
 

@@ -12,9 +12,9 @@ func ExampleWrite() {
 	// Output:
 	// 0000  0a                        compound
 	// 0001  00 00                     name length = 0
-	// 0003  07                        byte_array
-	// 0004  00 01                     name length = 1
-	// 0006  61                        name "a"
+	// 0003  07                         byte_array
+	// 0004  00 01                      name length = 1
+	// 0006  61                         name "a"
 	// 0007  ff ff ff ff                count = -1   <- a byte_array has the count -1
 	// 000b  00                        (not read)
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -73,9 +74,10 @@ func Write(w io.Writer, f reference.Format, data []byte, opts *reference.Options
 	return reading, nil
 }
 
-// Excerpt returns about limit lines of the dump: those around the place where
-// the input meets the named rule or, failing that, goes wrong.
-func Excerpt(f reference.Format, data []byte, rule string, limit int) []string {
+// Excerpt returns about limit lines of the dump, around the part that matters:
+// the member that a message's path ends in, where the input meets the named
+// rule, or where it goes wrong.
+func Excerpt(f reference.Format, data []byte, rule, message string, limit int) []string {
 	rows, reading := dump(f, data, nil)
 	focus := int64(0)
 	if i := slices.IndexFunc(reading.Touched, func(t reference.Touch) bool { return t.Rule.Name == rule }); i >= 0 {
@@ -85,6 +87,11 @@ func Excerpt(f reference.Format, data []byte, rule string, limit int) []string {
 		focus = broken.Offset
 	}
 	at := slices.IndexFunc(rows, func(r row) bool { return r.end > focus })
+	if name := lastName(message); name != "" {
+		if named := slices.IndexFunc(rows, func(r row) bool { return strings.Contains(r.text, name+`"`) }); named >= 0 {
+			at = named + 1 // its value follows
+		}
+	}
 	if at < 0 {
 		at = len(rows)
 	}
@@ -101,6 +108,21 @@ func Excerpt(f reference.Format, data []byte, rule string, limit int) []string {
 		lines = append(lines, fmt.Sprintf("... %d more lines", len(rows)-last))
 	}
 	return lines
+}
+
+// lastName returns the last name in the path of a [reference.Difference], or "".
+func lastName(message string) string {
+	path, _, isDifference := strings.Cut(message, ": want ")
+	if _, path, _ = strings.Cut(path, "at $"); !isDifference {
+		return ""
+	}
+	names := regexp.MustCompile(`\.(\w+)|\["(.*?)"\]`).FindAllStringSubmatch(path, -1)
+	for _, match := range slices.Backward(names) {
+		if name := match[1] + match[2]; name != "length" && name != "of" && name != "value" {
+			return name
+		}
+	}
+	return ""
 }
 
 // takeMarks removes the marks before end, and returns them as an annotation.

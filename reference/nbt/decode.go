@@ -83,7 +83,7 @@ func (d *decoder) span(start int, kind reference.SpanKind, format string, args .
 	if kind == reference.BigEndian && d.little {
 		kind = reference.LittleEndian
 	}
-	d.watch.Span(int64(start), int64(d.pos), kind, d.depth, format, args...)
+	d.watch.Span(int64(start), int64(d.pos), kind, d.depth+1, format, args...)
 }
 
 func (d *decoder) left() int { return len(d.data) - d.pos }
@@ -154,8 +154,7 @@ var payloadRules = [...]*reference.Rule{
 }
 
 func (d *decoder) readPayload(t *Tag) error {
-	d.depth++
-	err := d.watch.Enter(d.depth, int64(d.pos))
+	err := d.watch.Enter(d.depth+1, int64(d.pos))
 	d.watch.Touch(payloadRules[t.Type], int64(d.pos))
 	switch {
 	case err != nil:
@@ -164,13 +163,16 @@ func (d *decoder) readPayload(t *Tag) error {
 	case t.Type == String:
 		t.data, err = d.readText("string")
 	case t.Type == List:
+		d.depth++
 		err = d.readList(t)
+		d.depth--
 	case t.Type == Compound:
+		d.depth++
 		err = d.readCompound(t)
+		d.depth--
 	default:
 		err = d.readArray(t)
 	}
-	d.depth--
 	return err
 }
 
