@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/go-json-experiment/json"
@@ -69,7 +70,7 @@ func Parse(file []byte) ([]Vector, error) {
 	if _, more := p.decoder.ReadToken(); err == nil && more != io.EOF {
 		err = errors.New("there is more text after the JSON object")
 	}
-	if p.schema != "" && p.schema != fmt.Sprint(schemaVersion) {
+	if number, _ := strconv.ParseFloat(p.schema, 64); p.schema != "" && number != schemaVersion {
 		return nil, fmt.Errorf("the file has schema %s, and this assay reads schema %d", p.schema, schemaVersion)
 	}
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {

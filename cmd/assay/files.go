@@ -57,15 +57,12 @@ func completeFormat(_ *cobra.Command, args []string, _ string) ([]string, cobra.
 
 func decodeCommand() *cobra.Command {
 	return formatCommand("decode", "Print a file's value as JSON", "  assay decode nbt level.dat", func(f reference.Format, file []byte) error {
-		data, _, err := convert.Unwrap(f, file, &limits)
-		if err != nil {
-			return err
+		r := convert.Examine(f, file, &limits)
+		if r.Err != nil {
+			return r.Err
 		}
-		v, err := f.Decode(data, &limits)
-		if err != nil {
-			return err
-		}
-		return cli.OutputBytes("", append(v.AppendJSON(nil), '\n'))
+		warnOfChoices(f, file, r.Touched)
+		return cli.OutputBytes("", append(r.Value.AppendJSON(nil), '\n'))
 	})
 }
 
@@ -131,6 +128,16 @@ func verdictOf(f reference.Format, file []byte, r reference.Reading) string {
 		}
 	}
 	return text
+}
+
+// warnOfChoices names the places where the reference had to choose a meaning,
+// or dropped bytes that no writer should have put there.
+func warnOfChoices(f reference.Format, file []byte, touched []reference.Touch) {
+	for _, t := range touched {
+		if t.Rule.Verdict == reference.Either && (!t.Rule.OneMeaning || t.Rule.NotWritten) {
+			cli.Warn("assay: warning: " + describeTouch(f, file, t))
+		}
+	}
 }
 
 func describeTouch(f reference.Format, file []byte, t reference.Touch) string {
@@ -202,13 +209,12 @@ func convertCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		data, choices, err := conversion.Apply(file, &limits)
+		data, touched, err := conversion.Apply(file, &limits)
 		if err != nil {
 			return cli.Rejected(name, err)
 		}
-		for _, t := range choices {
-			f, _ := registry.Lookup(*from) // only a format has rules to touch
-			cli.Warn("assay: warning: " + name + ": " + describeTouch(f, file, t))
+		if f, err := registry.Lookup(*from); err == nil { // plain JSON has no rules
+			warnOfChoices(f, file, touched)
 		}
 		return cli.OutputBytes(*output, data)
 	}

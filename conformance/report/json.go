@@ -35,7 +35,7 @@ func summarise(r *conformance.Report) summary {
 }
 
 type heading struct {
-	Schema         int      `json:"schema"`
+	Schema         float64  `json:"schema"`
 	Implementation string   `json:"implementation"`
 	Summary        summary  `json:"summary"`
 	Hints          []string `json:"hints,omitempty"`
@@ -107,7 +107,7 @@ func Parse(file []byte) (*conformance.Report, error) {
 	}
 	switch {
 	case stored.Schema > schemaVersion:
-		return nil, fmt.Errorf("the report has schema %d, and this assay reads schema %d", stored.Schema, schemaVersion)
+		return nil, fmt.Errorf("the report has schema %v, and this assay reads schema %d", stored.Schema, schemaVersion)
 	case err != nil:
 		return nil, fmt.Errorf("this is no run report: %w", err)
 	case stored.Schema < 1 || stored.Results == nil:

@@ -23,6 +23,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -120,6 +121,8 @@ func load(files []string) (scenarios []scenario, err error) {
 			return nil, err
 		}
 		text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(userio.Text(file)))
+		// An editor's blanks after a file's name would hide that file.
+		text = regexp.MustCompile(`(?m)^(-- .* --)[ \t]+$`).ReplaceAllString(text, "$1")
 		scenarios = append(scenarios, scenario{name, []byte(text)})
 	}
 	return scenarios, nil

@@ -108,18 +108,14 @@ func (c *Conversion) wrap(data []byte) ([]byte, error) {
 	return data, nil
 }
 
-// Apply converts a file. It also returns the places where the input had no
-// one meaning, so that the reference had to choose.
-func (c *Conversion) Apply(file []byte, opts *reference.Options) (out []byte, choices []reference.Touch, err error) {
+// Apply converts a file. It also returns the rules that the input touched.
+func (c *Conversion) Apply(file []byte, opts *reference.Options) (out []byte, touched []reference.Touch, err error) {
 	var value reference.Value
 	if c.from.Format == nil {
 		value, err = n2.ParseJSON(file, opts)
 	} else {
 		r := Examine(c.from.Format, file, opts)
-		value, err = r.Value, r.Err
-		choices = slices.DeleteFunc(r.Touched, func(t reference.Touch) bool {
-			return t.Rule.Verdict != reference.Either || t.Rule.OneMeaning && !t.Rule.NotWritten
-		})
+		value, touched, err = r.Value, r.Touched, r.Err
 	}
 	if err != nil {
 		return nil, nil, err
@@ -134,5 +130,5 @@ func (c *Conversion) Apply(file []byte, opts *reference.Options) (out []byte, ch
 		return nil, nil, err
 	}
 	out, err = c.wrap(out)
-	return out, choices, err
+	return out, touched, err
 }

@@ -30,7 +30,7 @@ func (dialect Dialect) Decode(data []byte, opts *reference.Options) (Tag, error)
 type decoder struct {
 	data   string
 	pos    int
-	depth  int
+	depth  int // of the open lists and compounds
 	little bool
 	watch  watch.Watcher
 
