@@ -192,8 +192,6 @@ func (p *fileParser) vectorField(v *Vector, name []byte) (err error) {
 		return readString(p, &v.Rule)
 	case "description":
 		return readString(p, &v.Description)
-	case "offset":
-		return json.UnmarshalDecode(p.decoder, &v.Offset)
 	case "bytes":
 		digits, err := p.stringBytes()
 		if err != nil {

@@ -38,9 +38,15 @@ type Vector struct {
 	// Value is JSON on one line: an encoder's input, or what a decoder must
 	// give. It is nil where no value is checked.
 	Value []byte
-	// Offset, if set, is where the reference places the fault in Bytes.
-	// Other implementations are not held to it.
-	Offset *int
+	// Reference is set in built-in vectors alone, and is not stored in files.
+	Reference *ReferenceNotes
+}
+
+// ReferenceNotes holds the reference codec, and no other, to more than a verdict.
+type ReferenceNotes struct {
+	Offset *int     // where it places the fault
+	Reads  string   // the JSON value that it gives for open input
+	Says   []string // what its errors, rules and spans or output include, or after "!" do not
 }
 
 // Builtin returns the built-in vectors of a format or dialect in a fixed
@@ -64,7 +70,7 @@ func Builtin(format string, stress bool) ([]Vector, error) {
 		expect, _, _ := strings.Cut(rest, "/")
 		all[i] = Vector{
 			ID: format + "/" + c.Name, Format: format, Op: Op(op), Expect: reference.Verdict(expect),
-			Rule: c.Rule, Description: c.About, Bytes: c.Bytes, Offset: c.Offset,
+			Rule: c.Rule, Description: c.About, Bytes: c.Bytes, Reference: &ReferenceNotes{c.Offset, c.Reads, c.Says},
 		}
 		if c.Value != "" {
 			all[i].Value = []byte(c.Value)

@@ -75,7 +75,7 @@ func TestExportFitsTheSchemaAndReadsBack(t *testing.T) {
 		back = append(back, some...)
 	}
 	for i, v := range all {
-		if len(v.Bytes) == 0 {
+		if v.Reference = nil; len(v.Bytes) == 0 {
 			v.Bytes = back[i].Bytes[:0]
 		}
 		if !reflect.DeepEqual(v, back[i]) {

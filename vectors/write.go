@@ -28,7 +28,6 @@ type record struct {
 	Rule        string            `json:"rule"`
 	Description string            `json:"description"`
 	Bytes       *string           `json:"bytes,omitzero"`
-	Offset      *int              `json:"offset,omitzero"`
 	Value       jsontext.Value    `json:"value,omitzero"`
 }
 
@@ -63,7 +62,7 @@ func writeFile(w io.Writer, format string, all []Vector) error {
 		if v.Format != format {
 			continue
 		}
-		r := record{ID: v.ID, Op: v.Op, Expect: v.Expect, Rule: v.Rule, Description: v.Description, Offset: v.Offset, Value: v.Value}
+		r := record{ID: v.ID, Op: v.Op, Expect: v.Expect, Rule: v.Rule, Description: v.Description, Value: v.Value}
 		if v.Op == Decode {
 			r.Bytes = new(hex.EncodeToString(v.Bytes))
 		}

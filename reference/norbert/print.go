@@ -145,7 +145,7 @@ func appendFloat(dst []byte, f float64) []byte {
 		return append(dst, "nan"...)
 	case math.IsInf(f, 1):
 		return append(dst, "inf"...)
-	case math.IsInf(f, -1):
+	case math.IsInf(f, 0):
 		return append(dst, "-inf"...)
 	case size >= 1e16 || size < 1e-4 && size > 0:
 		return strconv.AppendFloat(dst, f, 'e', -1, 64)

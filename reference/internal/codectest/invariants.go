@@ -2,16 +2,17 @@ package codectest
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/userio"
 	"github.com/assay/assay/vectors"
 )
-
-const maxSpans = 1 << 16
 
 // checkSpans checks that spans lie in the input, and that those of an input
 // that was read leave out no byte and overlap nowhere. Bytes that a pointer
@@ -22,7 +23,7 @@ func checkSpans(f reference.Format, data []byte, spans []reference.Span, r refer
 	}
 	slices.SortFunc(spans, func(a, b reference.Span) int { return int(a.Start - b.Start) })
 	spans = slices.CompactFunc(spans, func(a, b reference.Span) bool { return a.Start == b.Start && a.End == b.End })
-	whole := r.Err == nil && len(spans) < maxSpans/2 && !slices.ContainsFunc(r.Touched, func(t reference.Touch) bool {
+	whole := r.Err == nil && !slices.ContainsFunc(r.Touched, func(t reference.Touch) bool {
 		return slices.Contains(untiledRules, t.Rule.Name)
 	})
 	end := int64(0)
@@ -74,6 +75,52 @@ func checkLimits(f reference.Format, v vectors.Vector) error {
 	return nil
 }
 
+// checkRewrite checks that what was read comes back from the encoder, unless
+// no writer may write it, and that all three ways in agree on its depth.
+func checkRewrite(f reference.Format, v vectors.Vector, r reference.Reading) error {
+	if r.Err != nil || len(v.Bytes) > 8*small {
+		return nil
+	}
+	data, err := f.Encode(r.Value, nil)
+	if err != nil && (!r.Certain || unwritable(r)) {
+		return nil
+	}
+	back := reference.Examine(f, data, nil)
+	if err = cmp.Or(err, back.Err); err != nil {
+		return fmt.Errorf("written again: %w", err)
+	}
+	if d := f.Diff(r.Value, back.Value); d != nil || unwritable(back) {
+		return fmt.Errorf("written again, it is %s under %s, with the difference %v", back.Verdict, back.Rule, d)
+	}
+	// A chain's parts are a level that its value does not have.
+	json, chained := r.Value.AppendJSON(nil), slices.ContainsFunc(back.Touched, func(t reference.Touch) bool { return t.Rule.Name == "n2.string-chain" })
+	for depth := 1; depth <= 3 && !chained && len(json) < 8*small; depth++ {
+		opts := &reference.Options{MaxDepth: depth}
+		_, reading := f.Decode(data, opts)
+		_, writing := f.Encode(r.Value, opts)
+		_, parsing := f.ParseValue(json, opts)
+		if (reading == nil) != (writing == nil) || (reading == nil) != (parsing == nil) {
+			return fmt.Errorf("at depth %d, the errors of reading, writing and parsing are %v, %v and %v", depth, reading, writing, parsing)
+		}
+	}
+	return nil
+}
+
+func unwritable(r reference.Reading) bool {
+	return slices.ContainsFunc(r.Touched, func(t reference.Touch) bool { return t.Rule.NotWritten })
+}
+
+// checkLine checks a text format's line and column against its offset.
+func checkLine(f reference.Format, file []byte, err error) error {
+	broken, isBroken := errors.AsType[*reference.Error](err)
+	if text, isText := f.(reference.Textual); isText && isBroken && !bytes.Contains(file, []byte("\r")) {
+		if want := userio.Locate(text.Text(file), int(broken.Offset), errors.New("")); !strings.HasPrefix(err.Error(), want.Error()) {
+			return fmt.Errorf("the error %q is at %v", err.Error(), want)
+		}
+	}
+	return nil
+}
+
 // checkStream checks that the Reader takes what is valid, and refuses what is invalid.
 func checkStream(v vectors.Vector, stream func(io.Reader) error) error {
 	if stream == nil || v.Expect == reference.Either || len(v.Bytes) > 1<<17 {
@@ -115,7 +162,7 @@ func checkFeatures(f reference.Format, all []vectors.Vector) error {
 	type tally struct{ vectors, touching float64 }
 	own, others := map[*reference.Rule]tally{}, map[*reference.Rule]tally{}
 	for _, v := range all {
-		if v.Op != vectors.Decode || v.Expect != reference.Valid {
+		if v.Op != vectors.Decode || v.Expect != reference.Valid || len(v.Value) > 1<<18 {
 			continue
 		}
 		touched := reference.Examine(f, v.Bytes, nil).Touched

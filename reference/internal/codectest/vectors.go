@@ -2,11 +2,13 @@
 package codectest
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/assay/assay/reference"
@@ -54,11 +56,11 @@ func checkVector(f reference.Format, v vectors.Vector, stream func(io.Reader) er
 
 func checkDecode(f reference.Format, v vectors.Vector) error {
 	var spans []reference.Span
-	r := reference.Examine(f, v.Bytes, &reference.Options{OnSpan: func(s reference.Span) {
-		if len(spans) < maxSpans {
-			spans = append(spans, s)
-		}
-	}})
+	var opts reference.Options
+	if len(v.Bytes)+len(v.Value) < 1<<16 {
+		opts.OnSpan = func(s reference.Span) { spans = append(spans, s) }
+	}
+	r := reference.Examine(f, v.Bytes, &opts)
 	if r.Verdict != v.Expect {
 		return fmt.Errorf("the reference says %s (rule %v, error %v)", r.Verdict, r.Rule, r.Err)
 	}
@@ -73,11 +75,39 @@ func checkDecode(f reference.Format, v vectors.Vector) error {
 			return err
 		}
 	}
-	if err := checkSpans(f, v.Bytes, spans, r); err != nil {
+	if err := checkSpans(f, v.Bytes, spans, r); err != nil && opts.OnSpan != nil {
 		return err
 	}
-	if v.Value != nil {
-		return checkValue(f, v.Value, r.Value)
+	if err := cmp.Or(checkSays(v, r, spans), checkLine(f, v.Bytes, r.Err)); err != nil {
+		return err
+	}
+	if want := cmp.Or(string(v.Value), v.Reference.Reads); want != "" {
+		if r.Err != nil {
+			return r.Err
+		}
+		if err := checkValue(f, []byte(want), r.Value); err != nil {
+			return err
+		}
+	}
+	return checkRewrite(f, v, r)
+}
+
+func checkSays(v vectors.Vector, r reference.Reading, spans []reference.Span) error {
+	if v.Reference.Says == nil {
+		return nil
+	}
+	said := fmt.Sprintln(r.Err)
+	for _, t := range r.Touched {
+		said += fmt.Sprintf("%s at %d.\n", t.Rule, t.Offset)
+	}
+	for _, s := range spans {
+		kind := [...]string{"payload", "padding", "marker", "big-endian", "little-endian", "decimal"}[s.Kind]
+		said += fmt.Sprintf("%d-%d %s: %s.\n", s.Start, s.End, kind, s.Meaning)
+	}
+	for _, line := range v.Reference.Says {
+		if text, not := strings.CutPrefix(line, "!"); strings.Contains(said, text) == not {
+			return fmt.Errorf("want %q, but the reference says:\n%s", line, said)
+		}
 	}
 	return nil
 }
@@ -91,14 +121,18 @@ func checkPlace(v vectors.Vector, r reference.Reading) error {
 	if i < 0 {
 		return fmt.Errorf("the reference met %v, not %s (error %v)", r.Rule, v.Rule, r.Err)
 	}
-	if v.Offset != nil && places[i].Offset != int64(*v.Offset) {
-		return fmt.Errorf("the reference met the rule at byte %d, not %d (error %v)", places[i].Offset, *v.Offset, r.Err)
+	if v.Reference.Offset != nil && places[i].Offset != int64(*v.Reference.Offset) {
+		return fmt.Errorf("the reference met the rule at byte %d, not %d (error %v)", places[i].Offset, *v.Reference.Offset, r.Err)
 	}
 	return nil
 }
 
 // checkValue also takes the value through its JSON form.
 func checkValue(f reference.Format, wantJSON []byte, got reference.Value) error {
+	gotJSON := got.AppendJSON(nil)
+	if len(wantJSON) > 1<<16 && bytes.Equal(gotJSON, wantJSON) {
+		return nil // the large vectors would take most of the time
+	}
 	want, err := f.ParseValue(wantJSON, nil)
 	if err != nil {
 		return fmt.Errorf("the vector's value: %w", err)
@@ -106,7 +140,7 @@ func checkValue(f reference.Format, wantJSON []byte, got reference.Value) error 
 	if d := f.Diff(want, got); d != nil {
 		return errors.New(d.String())
 	}
-	if got, err = f.ParseValue(got.AppendJSON(nil), nil); err != nil {
+	if got, err = f.ParseValue(gotJSON, nil); err != nil {
 		return fmt.Errorf("the reference's JSON: %w", err)
 	}
 	if d := f.Diff(want, got); d != nil {
@@ -130,13 +164,13 @@ func checkEncode(f reference.Format, v vectors.Vector) error {
 	if err != nil {
 		return err
 	}
-	r := reference.Examine(f, data, nil)
-	for _, t := range r.Touched {
-		if t.Rule.NotWritten {
-			return fmt.Errorf("the reference's output touches %s", t.Rule.Name)
+	for _, line := range v.Reference.Says {
+		if !strings.Contains(fmt.Sprintf("%s %x.", data, data), line) {
+			return fmt.Errorf("want %q, but the reference writes %q", line, data)
 		}
 	}
-	if !r.Certain || r.Verdict != v.Expect {
+	r := reference.Examine(f, data, nil)
+	if unwritable(r) || !r.Certain || r.Verdict != v.Expect {
 		return fmt.Errorf("the reference's output is %s (rule %v, error %v)", r.Verdict, r.Rule, r.Err)
 	}
 	return checkValue(f, v.Value, r.Value)

@@ -13,6 +13,10 @@
 // only or except, which list the dialects that get or do not get the vector.
 // Indented lines continue a field. In place of bytes, text takes the lines
 // that start with "|", each without the bar and ended by LF.
+//
+// Two more fields hold the reference, and nobody else, to its documented
+// behaviour: reads is the value that it gives for open input, and each line of
+// says is something that it must report, or with "!" in front must not.
 package source
 
 import (
@@ -37,6 +41,8 @@ type Case struct {
 	Value string // JSON, or "" where a decoder's value is not checked
 	// Offset, if set, is where the reference must place the fault.
 	Offset *int
+	Reads  string
+	Says   []string
 }
 
 // A Dialect says how to build the vectors of one format name.
@@ -85,7 +91,7 @@ func Load(files fs.FS, format string, dialect Dialect) ([]Case, error) {
 	return cases, nil
 }
 
-var fieldNames = []string{"rule", "about", "bytes", "text", "value", "only", "except"}
+var fieldNames = []string{"rule", "about", "bytes", "text", "value", "only", "except", "reads", "says"}
 
 func parseFields(text string) (map[string]string, error) {
 	fields, current := map[string]string{}, ""
@@ -133,12 +139,19 @@ func build(name string, fields map[string]string, dialect Dialect) (Case, error)
 		data = dialect.Respell(data)
 	}
 	c.Bytes = data
-	if value, ok := fields["value"]; ok {
-		var compact bytes.Buffer
-		if err := json.Compact(&compact, []byte(value)); err != nil {
-			return c, fmt.Errorf("value: %w", err)
+	for line := range strings.Lines(fields["says"]) {
+		if line = strings.TrimSpace(line); line != "" {
+			c.Says = append(c.Says, line)
 		}
-		c.Value = compact.String()
+	}
+	for name, to := range map[string]*string{"value": &c.Value, "reads": &c.Reads} {
+		if text, ok := fields[name]; ok {
+			var compact bytes.Buffer
+			if err := json.Compact(&compact, []byte(text)); err != nil {
+				return c, fmt.Errorf("%s: %w", name, err)
+			}
+			*to = compact.String()
+		}
 	}
 	return c, nil
 }
