@@ -49,10 +49,12 @@ function toTag(node) {
       return { type: "long_array", value: node.value.map(longText) };
     case "list": {
       const { type, value } = node.value;
+      // One End shows the fault. Spelling out millions would time out in the adapter, not in the library.
+      const elements = type === "end" ? value.slice(0, 1) : value;
       return {
         type: "list",
         of: String(type).replace("Array", "_array"),
-        value: value.map((element) => toTag(/** @type {Node} */ ({ type, value: element }))),
+        value: elements.map((element) => toTag(/** @type {Node} */ ({ type, value: element }))),
       };
     }
     case "compound":
