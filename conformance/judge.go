@@ -141,7 +141,10 @@ func (j *judge) encoded(result *Result, output []byte) error {
 // output in which the reference has not. None finds Unicode in what is not.
 func (j *judge) othersMayRead(v *vectors.Vector, reading reference.Reading) bool {
 	divisive := slices.ContainsFunc(reading.Touched, func(t reference.Touch) bool { return t.Rule.Divisive })
-	return reading.Err != nil || divisive && (!hasLoneSurrogate(j.scratch) || hasLoneSurrogate(v.Value))
+	if broken, ok := errors.AsType[*reference.Error](reading.Err); reading.Err != nil {
+		return divisive || !ok || broken.Rule.Verdict == reference.Either
+	}
+	return divisive && (!hasLoneSurrogate(j.scratch) || hasLoneSurrogate(v.Value))
 }
 
 // hasLoneSurrogate reports whether JSON holds text that is not Unicode.

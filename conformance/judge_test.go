@@ -55,6 +55,7 @@ func TestVerdicts(t *testing.T) {
 		{"n2@2026", "encode", "valid", "null", `{"bytes":"e3"}`, Skip, Accepted},
 		// Modified UTF-8 in Bedrock's place is not Unicode.
 		{"nbt@bedrock", "encode", "valid", tree, `{"bytes":"0a0000080100610200c08000"}`, Fail, Accepted},
+		{"nbt@bedrock", "encode", "valid", tree, `{"bytes":"0a0000080100610200c080"}`, Fail, Accepted},
 	} {
 		v := vectors.Vector{Format: c.format, Op: vectors.Op(c.op), Expect: reference.Verdict(c.expect)}
 		if c.value != "" {

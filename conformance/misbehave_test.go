@@ -89,8 +89,8 @@ func TestAnAdapterThatNeverAnswersTimesOutWithAHint(t *testing.T) {
 		if got := failures(report); err != nil || !slices.Equal(got, []string{"0 timeout", "1 timeout", "2 timeout"}) {
 			t.Fatalf("%s: %q failed (error %v)", behaviour, got, err)
 		}
-		if detail := report.Results[0].Detail; !strings.Contains(detail, "flush") {
-			t.Errorf("%s: the detail is %q", behaviour, detail)
+		if len(report.Hints) != 1 || !strings.Contains(report.Hints[0], "flush") {
+			t.Errorf("%s: the hints are %q", behaviour, report.Hints)
 		}
 	}
 }

@@ -94,6 +94,9 @@ func Run(ctx context.Context, impl Implementation, opts RunOptions) (*Report, er
 			r.Status = Known
 		}
 	}
+	if impl.Adapter != nil && len(report.Results) > 0 && !slices.ContainsFunc(report.Results, func(r Result) bool { return r.Outcome != TimedOut }) {
+		report.Hints = append(report.Hints, "No case was answered in time. Does the adapter read a line at a time, and flush after each reply?")
+	}
 	if err != nil {
 		return report, err
 	}

@@ -54,20 +54,25 @@ func (s *stream) restart() {
 // exchange sends the cases at once and reads their replies. It returns how
 // many were answered and, if not all, what happened instead.
 func (s *stream) exchange(ctx context.Context, cases []vectors.Vector, first int, done func(int, reply)) (n int, fault reply, err error) {
+	if err := ctx.Err(); err != nil {
+		return 0, fault, err
+	}
 	if s.adapter == nil {
 		if s.adapter, _, err = startAdapter(s.life, s.impl); err != nil {
 			return 0, fault, err
 		}
 	}
 	a := s.adapter
-	defer context.AfterFunc(ctx, a.process.Kill)()
+	unwatch := context.AfterFunc(ctx, a.process.Kill)
+	defer func() {
+		if !unwatch() {
+			s.restart() // it was killed, though perhaps after its last reply
+		}
+	}()
 	sent := a.send(cases)
 	for ; n < len(cases); n++ {
 		r, inStep := a.receive(&cases[n])
-		if r.outcome == TimedOut && !s.replied {
-			r.text += "; does the adapter flush after each reply?"
-		}
-		if s.replied = s.replied || inStep; !inStep {
+		if !inStep {
 			r.stderr, s.adapter = a.process.Stop(), nil
 			s.restart()
 			return n, r, ctx.Err()

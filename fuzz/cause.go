@@ -35,6 +35,14 @@ func causeOf(r *conformance.Result) cause {
 	return c
 }
 
+// missing is the symptom of a member that was lost, whatever its type.
+const missing = "missing"
+
+// dependsOnRule reports whether the symptom is too usual to tell a fault by.
+func (c cause) dependsOnRule() bool {
+	return c.outcome != conformance.TimedOut && c.outcome != conformance.Crashed && c.symptom != missing
+}
+
 // differenceKind keeps the field and the type of a wrong value, and drops its
 // place and content.
 func differenceKind(r *conformance.Result) string {
@@ -45,6 +53,9 @@ func differenceKind(r *conformance.Result) string {
 			return firstWords(r.Detail[i:], 5)
 		}
 		return firstWords(r.Detail, 7)
+	}
+	if strings.HasSuffix(wanted, ", got nothing") {
+		return missing
 	}
 	field := place[strings.LastIndexByte(place, '.')+1:]
 	if field != "length" && !bytes.Contains(r.Vector.Value, []byte(`"`+field+`":`)) {

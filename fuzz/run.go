@@ -109,7 +109,10 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (St
 		finishing, stop = context.WithTimeout(life, opts.Time+min(impl.Timeout, 3*time.Second)+time.Second)
 		defer stop()
 	}
-	err := r.search(searching, finishing, len(impl.Adapter)+len(impl.Codecs) == 0)
+	err := r.prepare(searching)
+	if err == nil {
+		err = r.search(searching, finishing, len(impl.Adapter)+len(impl.Codecs) == 0)
+	}
 	if err = cmp.Or(ctx.Err(), err); err == nil && r.stats.Cases == r.stats.Skipped && r.stats.Findings == 0 {
 		err = errors.New("no case was answered: each was skipped, or the time ran out first")
 	}
@@ -131,14 +134,25 @@ func (r *run) start(ctx context.Context, impl conformance.Implementation) error 
 	if r.triage, err = newTriage(impl, r.Options); err != nil {
 		return err
 	}
-	earlier := r.triage.store.earlier
-	for _, name := range formats {
+	r.Formats = formats
+	return nil
+}
+
+// prepare fills the pools and learns the known failures. Against the clock,
+// the learning gets half of the time at most, as known failures may hang.
+func (r *run) prepare(ctx context.Context) error {
+	learning, stop := context.WithCancel(ctx)
+	if r.Time > 0 {
+		time.AfterFunc(r.Time/2, stop)
+	}
+	defer stop()
+	for _, name := range r.Formats {
 		builtin, err := vectors.Builtin(name, false)
 		if err != nil {
 			return err
 		}
 		r.pools = append(r.pools, newPool(name, builtin))
-		if err := r.triage.learnKnown(ctx, r.sessions[0], name, append(builtin, earlier...)); err != nil {
+		if err := r.triage.learnKnown(learning, r.sessions[0], name, append(builtin, r.triage.store.earlier...)); err != nil && learning.Err() == nil {
 			return err
 		}
 	}

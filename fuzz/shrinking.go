@@ -80,7 +80,7 @@ func (k *shrinker) take(c cases.Case, usable bool) bool {
 	if !usable || cmp.Or(len(input)-len(best), bytes.Compare(input, best)) >= 0 || k.tried[string(input)] {
 		return false
 	}
-	if c.Expect != k.best.Expect && c.Expect != reference.Valid {
+	if c.Expect != k.best.Expect && c.Expect == reference.Either {
 		return false
 	}
 	k.tried[string(input)] = true

@@ -55,15 +55,16 @@ func newTriage(impl conformance.Implementation, opts Options) (*triage, error) {
 
 // learnKnown runs the vectors that are listed as known failures, so that a
 // finding of the same cause and rule is known too. A listed finding stands for
-// its cause under any rule.
+// its cause under any rule, as does a crash, a hang or a lost member.
 func (t *triage) learnKnown(ctx context.Context, s *conformance.Session, format string, all []vectors.Vector) error {
 	listed := slices.DeleteFunc(all, func(v vectors.Vector) bool {
 		return v.Format != format || !s.Offers(format, v.Op) || !t.opts.Known.Lists(&v) || t.opts.Known.Lists(&vectors.Vector{Rule: v.Rule})
 	})
+	slices.SortStableFunc(listed, func(a, b vectors.Vector) int { return len(a.Bytes) - len(b.Bytes) })
 	return s.Check(ctx, listed, func(_ int, r conformance.Result) {
 		if r.Status == conformance.Fail {
 			key := ruledCause{causeOf(&r), r.Vector.Rule}
-			if strings.Contains(r.Vector.ID, "/"+findingPrefix+"-") {
+			if strings.Contains(r.Vector.ID, "/"+findingPrefix+"-") || !key.dependsOnRule() {
 				key.rule = ""
 			}
 			t.known[key] = true

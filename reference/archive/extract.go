@@ -19,11 +19,6 @@ import (
 	"github.com/assay/assay/reference/internal/compare"
 )
 
-// A Refusal is the error for a member that extraction will not write.
-type Refusal struct{ Name, Reason string }
-
-func (r *Refusal) Error() string { return "cannot extract " + compare.Quote(r.Name) + ": " + r.Reason }
-
 // Extract writes an archive's files into a folder, which it makes if need be.
 // Of a repeated name the last wins. It stops at the first fault; the files
 // before it stay, whole.
@@ -98,7 +93,7 @@ func (e *extractor) extract(m member) error {
 		reason = e.prepare(local)
 	}
 	if reason != "" {
-		return &Refusal{m.name, reason}
+		return fmt.Errorf("cannot extract %s: %s", compare.Quote(m.name), reason)
 	}
 	e.opts.announce(m.name)
 	temporary := filepath.Join(filepath.Dir(local), ".assay-"+rand.Text()[:10]+".tmp")
