@@ -21,7 +21,6 @@ type stream struct {
 	life    context.Context
 	adapter *adapter // nil between a fault and the next request
 	window  int
-	replied bool     // to anything, ever
 	last    answered // the case that the running adapter answered last
 }
 
