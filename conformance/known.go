@@ -120,11 +120,12 @@ func (k *KnownFailures) stale(results []Result, unfiltered []vectors.Vector, sou
 		if t.passed > 0 && t.passed+t.skipped == t.matched {
 			stale = append(stale, staleEntry{entry, "now passes; remove it"})
 		}
-		if entry.pattern == "" || t.matched > 0 {
+		// A finding's id is in no built-in set, but is how a fuzzer's list names it.
+		if entry.pattern == "" || t.matched > 0 || source.Dir == "" && strings.Contains(entry.pattern, "/fuzz-") {
 			continue
 		}
 		if everything == nil {
-			if everything, err = (vectors.Selection{Dir: source.Dir, Stress: true}).Load(); err != nil {
+			if everything, err = allVectors(source.Dir); err != nil {
 				return nil, err
 			}
 		}
@@ -133,6 +134,17 @@ func (k *KnownFailures) stale(results []Result, unfiltered []vectors.Vector, sou
 		}
 	}
 	return stale, nil
+}
+
+// allVectors returns what an entry may name. One list serves the built-in
+// vectors and a folder of findings alike.
+func allVectors(dir string) ([]vectors.Vector, error) {
+	all, err := vectors.Selection{Stress: true}.Load()
+	if err != nil || dir == "" {
+		return all, err
+	}
+	more, err := vectors.Selection{Dir: dir, Stress: true}.Load()
+	return append(all, more...), err
 }
 
 // Update writes the list that makes the report's run pass: this one without

@@ -155,7 +155,7 @@ func TestCancellingKeepsTheResultsAndLeavesNoProcess(t *testing.T) {
 	}()
 	impl := conformance.Implementation{Adapter: actor("stream", "child-and-hang", children), Timeout: time.Minute}
 	report, err := conformance.Run(ctx, impl, conformance.RunOptions{Selection: numbered(t, caseCount), Jobs: 1})
-	if !errors.Is(err, context.Canceled) || len(report.Results) != guilty || failures(report) != nil {
+	if !errors.Is(err, context.Canceled) || len(report.Results) != guilty || report.NotRun != caseCount-guilty || failures(report) != nil {
 		t.Errorf("%d results, of which %q failed (error %v)", len(report.Results), failures(report), err)
 	}
 	expectGone(t, children)

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/reference/userio"
@@ -34,6 +35,8 @@ type Report struct {
 	Implementation string
 	// Results holds the cases that ran, in the order of their vectors.
 	Results []Result
+	// NotRun counts the cases that an interrupted run did not reach.
+	NotRun int
 	// Hints says what may account for many failures at once.
 	Hints []string
 	// Stale names the known failures that hide none, which fails the run.
@@ -97,7 +100,7 @@ func Run(ctx context.Context, impl Implementation, opts RunOptions) (*Report, er
 	if impl.Adapter != nil && len(report.Results) > 0 && !slices.ContainsFunc(report.Results, func(r Result) bool { return r.Outcome != TimedOut }) {
 		report.Hints = append(report.Hints, "No case was answered in time. Does the adapter read a line at a time, and flush after each reply?")
 	}
-	if err != nil {
+	if report.NotRun = len(cases) - len(report.Results); err != nil {
 		return report, err
 	}
 	if report.Count(Skip) == len(report.Results) {
@@ -150,6 +153,9 @@ func (s *Session) offered(selection vectors.Selection) (cases []vectors.Vector, 
 	return slices.DeleteFunc(cases, func(v vectors.Vector) bool { return !s.Offers(v.Format, v.Op) }), err
 }
 
+// patience is how long a run goes on while nothing at all is answered.
+const patience = 90 * time.Second
+
 // runCases shares the cases among copies of the implementation.
 func runCases(ctx context.Context, impl Implementation, first *Session, cases []vectors.Vector, opts RunOptions) ([]Result, error) {
 	running, stop := context.WithCancelCause(ctx)
@@ -158,6 +164,8 @@ func runCases(ctx context.Context, impl Implementation, first *Session, cases []
 	jobs := min(cmp.Or(opts.Jobs, min(runtime.NumCPU(), 8)), len(cases))
 	batch := max(1, min(len(cases)/(16*jobs), maxWindow))
 	var next, finished atomic.Int64
+	var answered atomic.Bool
+	began := time.Now()
 	work := func(s *Session) {
 		s.judge.survey = true
 		for running.Err() == nil {
@@ -169,7 +177,11 @@ func runCases(ctx context.Context, impl Implementation, first *Session, cases []
 				if results[start+i].Vector == nil && opts.Progress != nil {
 					opts.Progress(int(finished.Add(1)), len(cases))
 				}
-				results[start+i] = r
+				if results[start+i] = r; r.Outcome != TimedOut {
+					answered.Store(true)
+				} else if !answered.Load() && time.Since(began) > max(patience, 8*impl.Timeout) {
+					stop(errors.New("gave up, as every case so far has timed out"))
+				}
 			})
 			if err != nil {
 				stop(err)
@@ -187,6 +199,11 @@ func runCases(ctx context.Context, impl Implementation, first *Session, cases []
 		})
 	}
 	work(first)
+	// Only a second request shows what a case does after its reply, as "again" must.
+	if impl.Adapter != nil && len(cases) == 1 && results[0].Status == Pass {
+		next.Store(0)
+		work(first)
+	}
 	copies.Wait()
 	return slices.DeleteFunc(results, func(r Result) bool { return r.Vector == nil }), context.Cause(running)
 }

@@ -14,6 +14,8 @@ const (
 	maxWindowBytes = 1 << 20
 )
 
+const afterReply = "it answered, but the next request failed: "
+
 // A stream asks a stream adapter, restarts it when it breaks, and works out
 // which case broke it.
 type stream struct {
@@ -146,7 +148,7 @@ func (s *stream) blame(ctx context.Context, cases []vectors.Vector, suspect int,
 				return 0, err
 			}
 			if n == 0 {
-				after.text = "after its reply: " + after.text
+				after.text = afterReply + after.text
 				previous.done(previous.index, after)
 				return suspect + 1, nil
 			}

@@ -30,7 +30,7 @@ func causeOf(r *conformance.Result) cause {
 		c.symptom = differenceKind(r)
 	default:
 		// A program that was started for the case has its say on stderr.
-		c.symptom = firstWords(strings.TrimPrefix(r.Detail, "after its reply: "), 4) + "|" + firstWords(lastLine(r.Stderr), 3)
+		c.symptom = firstWords(strings.TrimPrefix(r.Detail, "it answered, but the next request failed: "), 4) + "|" + firstWords(lastLine(r.Stderr), 3)
 	}
 	return c
 }

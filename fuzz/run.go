@@ -106,7 +106,7 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (St
 		searching, stop = context.WithTimeout(life, opts.Time)
 		defer stop()
 		// What is found at the last moment still gets confirmed and shrunk.
-		finishing, stop = context.WithTimeout(life, opts.Time+min(impl.Timeout, 3*time.Second)+time.Second)
+		finishing, stop = context.WithTimeout(life, opts.Time+impl.Timeout+2*time.Second)
 		defer stop()
 	}
 	err := r.prepare(searching)
@@ -114,7 +114,7 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (St
 		err = r.search(searching, finishing, len(impl.Adapter)+len(impl.Codecs) == 0)
 	}
 	if err = cmp.Or(ctx.Err(), err); err == nil && r.stats.Cases == r.stats.Skipped && r.stats.Findings == 0 {
-		err = errors.New("no case was answered: each was skipped, or the time ran out first")
+		err = errors.New("no case was answered: each was skipped, or the time ran out first, as it does if the adapter does not flush")
 	}
 	return r.stats, err
 }
@@ -232,8 +232,9 @@ func (r *run) check(ctx context.Context, s *conformance.Session, b *batch) error
 		made[i], origins[i] = b.maker.Next(uint64(b.first + i))
 		asked[i] = made[i].Vector
 	}
+	lastReply := time.Now()
 	err := s.Check(ctx, asked, func(i int, result conformance.Result) {
-		b.checked = max(b.checked, i+1)
+		b.checked, lastReply = max(b.checked, i+1), time.Now()
 		switch result.Status {
 		case conformance.Fail:
 			b.suspects = append(b.suspects, suspect{made[i], causeOf(&result), &b.maker, origins[i]})
@@ -243,6 +244,11 @@ func (r *run) check(ctx context.Context, s *conformance.Session, b *batch) error
 			b.novel = b.pool.consider(b.novel, &made[i], &result)
 		}
 	})
+	// The case that the time ran out on may be one that hangs.
+	if errors.Is(err, context.DeadlineExceeded) && b.checked < b.size && time.Since(lastReply) > r.triage.impl.Timeout/4 {
+		stuck := cause{format: asked[b.checked].Format, op: asked[b.checked].Op, outcome: conformance.TimedOut}
+		b.suspects = append(b.suspects, suspect{made[b.checked], stuck, &b.maker, origins[b.checked]})
+	}
 	r.update(func(s *Stats) { s.Cases, s.Skipped = s.Cases+b.checked, s.Skipped+b.skipped })
 	return cmp.Or(err, ctx.Err())
 }

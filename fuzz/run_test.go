@@ -135,15 +135,16 @@ func TestFindingsAreGroupedSavedAndRepeatable(t *testing.T) {
 	}
 }
 
-func TestAHangDoesNotOutlastTheTime(t *testing.T) {
+func TestAHangAtTheEndOfTheTimeIsNotClean(t *testing.T) {
 	release := make(chan struct{})
 	defer close(release)
-	impl := conformance.Implementation{Timeout: time.Hour, Codecs: map[string]conformance.Codec{"n2": {Decode: func([]byte) (any, error) {
+	impl := conformance.Implementation{Timeout: time.Second, Codecs: map[string]conformance.Codec{"n2": {Decode: func([]byte) (any, error) {
 		<-release
 		return nil, nil
 	}}}}
-	if _, err := fuzz.Run(t.Context(), impl, fuzz.Options{Time: 100 * time.Millisecond}); err == nil {
-		t.Error("a run in which nothing was answered counts as clean")
+	// The time runs out before the first time-out does.
+	if stats, err := fuzz.Run(t.Context(), impl, fuzz.Options{Time: 900 * time.Millisecond}); err == nil && stats.Findings == 0 {
+		t.Errorf("a run that hung counts as clean: %+v", stats)
 	}
 }
 

@@ -31,7 +31,7 @@ func fuzzCommand() *cobra.Command {
 	}
 	var opts fuzz.Options
 	var shard cli.Shard
-	target, flags := addImplementationFlags(cmd), cmd.Flags()
+	target, flags := addImplementationFlags(cmd, 2*time.Second), cmd.Flags()
 	addJobsFlag(cmd, &opts.Jobs)
 	flags.DurationVar(&opts.Time, "time", 0, "how long to fuzz (default 30s, unless --cases is given)")
 	flags.IntVar(&opts.Cases, "cases", 0, "how many cases to try, over all formats")
@@ -94,11 +94,11 @@ func runFuzz(impl conformance.Implementation, opts fuzz.Options, again func(*vec
 }
 
 func describeStats(s fuzz.Stats, began time.Time) string {
-	parts := []string{fmt.Sprintf("%d cases (%.0f/s)", s.Cases, float64(s.Cases)/time.Since(began).Seconds()), fmt.Sprint(s.Kept, " kept")}
+	parts := []string{fmt.Sprintf("%d cases (%.0f/s)", s.Cases, float64(s.Cases)/time.Since(began).Seconds()), fmt.Sprint(s.Kept, " kept for mutation")}
 	for _, count := range []struct {
 		n    int
 		what string
-	}{{s.Skipped, "skipped"}, {s.Known, "known failures"}, {s.Unconfirmed, "failures that did not recur"}} {
+	}{{s.Skipped, "skipped"}, {s.Known, "failed in known ways"}, {s.Unconfirmed, "failures that did not recur"}} {
 		if count.n > 0 {
 			parts = append(parts, fmt.Sprint(count.n, " ", count.what))
 		}

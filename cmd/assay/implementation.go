@@ -26,13 +26,13 @@ type implementationFlags struct {
 	adapter          []string
 }
 
-func addImplementationFlags(cmd *cobra.Command) *implementationFlags {
+func addImplementationFlags(cmd *cobra.Command, timeout time.Duration) *implementationFlags {
 	f := &implementationFlags{cmd: cmd}
 	flags := cmd.Flags()
 	flags.StringSliceVar(&f.formats, "format", nil, "a `format` to check; repeatable (default: all that the adapter offers)")
 	flags.StringVar(&f.decoder, "decoder", "", "a `command` that decodes stdin, started for each case; needs one --format")
 	flags.StringVar(&f.encoder, "encoder", "", "a `command` that encodes stdin, started for each case; needs one --format")
-	flags.DurationVar(&f.timeout, "timeout", 5*time.Second, "time limit for one case")
+	flags.DurationVar(&f.timeout, "timeout", timeout, "time limit for one case")
 	flags.DurationVar(&f.start, "start-timeout", 20*time.Second, "time limit for an adapter to greet")
 	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(registry.Names(), cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	return f

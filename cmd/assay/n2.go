@@ -43,6 +43,10 @@ func (f *n2Flags) getCommand() *cobra.Command {
 	}
 	at := cmd.Flags().Int64("at", 0, "read this `version`, which is a length that the file once had")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		pointer := append(args, "")[1]
+		if pointer != "" && pointer[0] != '/' {
+			return fmt.Errorf(`a JSON Pointer starts with "/", as in %q`, "/"+pointer)
+		}
 		holdToLimit()
 		file, err := os.Open(args[0])
 		if err != nil {
@@ -59,7 +63,7 @@ func (f *n2Flags) getCommand() *cobra.Command {
 				return cli.Rejected(args[0], err)
 			}
 		}
-		text, err := f.get(view, append(args, "")[1])
+		text, err := f.get(view, pointer)
 		if err != nil {
 			return cli.Rejected(args[0], err)
 		}

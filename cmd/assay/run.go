@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -26,7 +27,7 @@ func runCommand() *cobra.Command {
 	}
 	var opts conformance.RunOptions
 	var files reportFiles
-	target, finishSelection := addImplementationFlags(cmd), addSelectionFlags(cmd, &opts.Selection)
+	target, finishSelection := addImplementationFlags(cmd, 5*time.Second), addSelectionFlags(cmd, &opts.Selection)
 	addJobsFlag(cmd, &opts.Jobs)
 	flags := cmd.Flags()
 	flags.StringVar(&files.json, "json", "", "write the report to this `file` as JSON")
@@ -61,6 +62,7 @@ func runCommand() *cobra.Command {
 			return err
 		}
 		if *update && err == nil {
+			cli.Warn(fmt.Sprintf("%s: adding %d cases, and removing %d stale entries", *knownPath, result.Count(conformance.Fail), len(result.Stale)))
 			err = opts.Known.Update(*knownPath, result)
 		}
 		text := report.TextOptions{Color: cli.Color(), Verbose: *verbose, Again: func(v *vectors.Vector) string { return target.again(v) }}
@@ -132,7 +134,7 @@ func scriptCommand() *cobra.Command {
 		Long:    "Run testscript scenarios on an implementation. With no files, it runs the built-in ones.",
 		Example: "  assay script -- python3 adapter.py\n  assay script mine.txtar -- ./adapter",
 	}
-	target := addImplementationFlags(cmd)
+	target := addImplementationFlags(cmd, 5*time.Second)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		impl, files, err := target.parse(args)
 		if err != nil {

@@ -88,8 +88,8 @@ func gather(runs []*conformance.Report) pageData {
 	data := pageData{Rules: map[string]pageRule{}, Cases: []*pageCase{}}
 	byID, builtin := map[string]*pageCase{}, builtinByID{}
 	for i, run := range runs {
-		notes := []string{}
-		for _, note := range append(run.Hints[:len(run.Hints):len(run.Hints)], run.Stale...) {
+		notes := append([]string{}, problemsOf(run)...)
+		for _, note := range run.Hints {
 			notes = append(notes, userio.Escape(note))
 		}
 		data.Runs = append(data.Runs, pageRun{userio.Escape(run.Implementation), notes})

@@ -38,6 +38,7 @@ type heading struct {
 	Schema         float64  `json:"schema"`
 	Implementation string   `json:"implementation"`
 	Summary        summary  `json:"summary"`
+	NotRun         int      `json:"not_run,omitempty"`
 	Hints          []string `json:"hints,omitempty"`
 	Stale          []string `json:"stale,omitempty"`
 }
@@ -72,7 +73,7 @@ func toJSON(r conformance.Result) result {
 
 // JSON writes the report with one result to a line.
 func JSON(w io.Writer, r *conformance.Report) error {
-	head, err := json.Marshal(heading{schemaVersion, r.Implementation, summarise(r), r.Hints, r.Stale})
+	head, err := json.Marshal(heading{schemaVersion, r.Implementation, summarise(r), r.NotRun, r.Hints, r.Stale})
 	if err != nil {
 		return err
 	}
@@ -113,7 +114,7 @@ func Parse(file []byte) (*conformance.Report, error) {
 	case stored.Schema < 1 || stored.Results == nil:
 		return nil, errors.New(`this is no run report: it lacks "schema" or "results"`)
 	}
-	r := &conformance.Report{Implementation: stored.Implementation, Hints: stored.Hints, Stale: stored.Stale}
+	r := &conformance.Report{Implementation: stored.Implementation, NotRun: stored.NotRun, Hints: stored.Hints, Stale: stored.Stale}
 	for i, each := range stored.Results {
 		restored, err := each.restore()
 		if err != nil {

@@ -42,7 +42,7 @@ type junitMessage struct {
 }
 
 // JUnit writes a test suite for each format. A known failure is a skipped
-// test, and a stale entry among the known failures is a failed one.
+// test, and a stale entry among them, or a run cut short, is a failed one.
 func JUnit(w io.Writer, r *conformance.Report) error {
 	all := junitSuites{junitCounts: junitCounts{Name: userio.Escape(r.Implementation)}}
 	for _, part := range byFormat(r) {
@@ -52,13 +52,12 @@ func JUnit(w io.Writer, r *conformance.Report) error {
 		}
 		all.add(part.Results[0].Vector.Format, cases)
 	}
-	var stale []junitCase
-	for _, entry := range r.Stale {
-		text := userio.Escape(entry)
-		stale = append(stale, junitCase{Name: text, Class: "known-failures", Failure: &junitMessage{Message: text}})
+	var others []junitCase
+	for _, problem := range problemsOf(r) {
+		others = append(others, junitCase{Name: problem, Class: "run", Failure: &junitMessage{Message: problem}})
 	}
-	if stale != nil {
-		all.add("known-failures", stale)
+	if others != nil {
+		all.add("run", others)
 	}
 	body, err := xml.MarshalIndent(all, "", "  ")
 	if err == nil {

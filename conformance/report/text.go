@@ -50,10 +50,11 @@ func Text(w io.Writer, r *conformance.Report, opts TextOptions) error {
 	for _, group := range r.Failures() {
 		opts.writeGroup(&b, group)
 	}
-	for _, stale := range r.Stale {
-		fmt.Fprintf(&b, "%s %s\n", opts.paint(red, "STALE"), userio.Escape(stale))
+	problems := problemsOf(r)
+	for _, problem := range problems {
+		fmt.Fprintf(&b, "%s %s\n", opts.paint(red, "FAIL"), problem)
 	}
-	if len(r.Stale) > 0 {
+	if len(problems) > 0 {
 		b.WriteString("\n")
 	}
 	formats := byFormat(r)
@@ -63,12 +64,33 @@ func Text(w io.Writer, r *conformance.Report, opts TextOptions) error {
 		}
 	}
 	total, color := summarise(r), green
-	if total.Failed+len(r.Stale) > 0 {
+	if total.Failed+len(problems) > 0 {
 		color = red
 	}
-	fmt.Fprintf(&b, "%s: %s\n", userio.Escape(r.Implementation), opts.paint(color, total.String()))
+	fmt.Fprintf(&b, "%s: %s\n", userio.Escape(r.Implementation), opts.paint(color, total.String()+besides(r)))
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+// problemsOf lists, escaped, what fails a run apart from its cases.
+func problemsOf(r *conformance.Report) (problems []string) {
+	for _, stale := range r.Stale {
+		problems = append(problems, "stale "+userio.Escape(stale))
+	}
+	if r.NotRun > 0 {
+		problems = append(problems, fmt.Sprintf("the run was cut short, with %d cases left", r.NotRun))
+	}
+	return problems
+}
+
+func besides(r *conformance.Report) (text string) {
+	if len(r.Stale) > 0 {
+		text += fmt.Sprintf(", %d stale", len(r.Stale))
+	}
+	if r.NotRun > 0 {
+		text += fmt.Sprintf(", %d not run", r.NotRun)
+	}
+	return text
 }
 
 // Failure writes one failure as Text does.

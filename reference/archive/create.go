@@ -29,7 +29,7 @@ type Files struct {
 
 // Gather lists the files at or under the paths, each folder in the order of
 // its names. Relative paths start at dir, which is no part of their names; nor
-// is a leading "/" or "..". The file at output, if any, is left out.
+// is a leading "/" or "..". The file at output is left out of a folder.
 //
 // A symlink to a file stands for that file. Any other special file is an error.
 func Gather(dir string, paths []string, output string, opts Options) (*Files, error) {
@@ -56,13 +56,17 @@ type gatherer struct {
 	byName map[string]fs.FileInfo
 }
 
-func (g *gatherer) add(file, name string, mayBeFolder bool) error {
+// add takes a file that the user named, or one that a walk came upon.
+func (g *gatherer) add(file, name string, named bool) error {
 	info, err := os.Stat(file)
+	link, _ := os.Lstat(file)
 	switch {
 	case err != nil:
 		return err
-	case info.IsDir() && mayBeFolder:
+	case info.IsDir() && (named || link != nil && link.IsDir()):
 		return g.addFolder(file, name)
+	case g.output != nil && os.SameFile(info, g.output) && named:
+		return fmt.Errorf("%s is both an input and the archive to write", file)
 	case g.output != nil && os.SameFile(info, g.output):
 		g.opts.warn("%s is the archive itself, and is left out", file)
 		return nil
@@ -83,7 +87,7 @@ func (g *gatherer) addFolder(folder, name string) error {
 		g.opts.warn("%s is an empty folder, which %s cannot hold", folder, g.opts.Format)
 	}
 	for i := 0; i < len(entries) && err == nil; i++ {
-		err = g.add(filepath.Join(folder, entries[i].Name()), strings.TrimPrefix(name+"/"+entries[i].Name(), "/"), entries[i].IsDir())
+		err = g.add(filepath.Join(folder, entries[i].Name()), strings.TrimPrefix(name+"/"+entries[i].Name(), "/"), false)
 	}
 	return err
 }

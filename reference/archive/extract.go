@@ -120,6 +120,9 @@ func (e *extractor) prepare(local string) (reason string) {
 	case errors.Is(err, fs.ErrNotExist) && info == nil && e.isFolder(filepath.Dir(local)):
 		return ""
 	case err != nil:
+		for errors.Unwrap(err) != nil {
+			err = errors.Unwrap(err) // the names of system calls would say nothing
+		}
 		return "its place cannot be reached inside the folder: " + err.Error()
 	case info.IsDir():
 		return "a folder has that name"

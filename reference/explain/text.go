@@ -48,7 +48,7 @@ func appendLine(rows []row, number int, line string, place row, meanings []strin
 		column = min(int((*marks)[0].offset-place.start), len(line))
 	}
 	from := compare.RuneStart(line, max(0, min(column-shownOfLine/2, len(line)-shownOfLine)))
-	to := compare.RuneStart(line, min(len(line), from+shownOfLine))
+	to := max(column, compare.RuneStart(line, min(len(line), from+shownOfLine)))
 	before, after := userio.Escape(line[from:column]), userio.Escape(line[column:to])
 	if from > 0 {
 		before = "..." + before
