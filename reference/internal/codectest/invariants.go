@@ -92,11 +92,15 @@ func checkRewrite(f reference.Format, v vectors.Vector, r reference.Reading) err
 	if d := f.Diff(r.Value, back.Value); d != nil || unwritable(back) {
 		return fmt.Errorf("written again, it is %s under %s, with the difference %v", back.Verdict, back.Rule, d)
 	}
+	input := data
+	if r.Verdict == reference.Valid {
+		input, back = v.Bytes, r
+	}
 	// A chain's parts are a level that its value does not have.
 	json, chained := r.Value.AppendJSON(nil), slices.ContainsFunc(back.Touched, func(t reference.Touch) bool { return t.Rule.Name == "n2.string-chain" })
-	for depth := 1; depth <= 3 && !chained && len(json) < 8*small; depth++ {
+	for depth := 1; depth <= 4 && !chained && len(json) < 8*small; depth++ {
 		opts := &reference.Options{MaxDepth: depth}
-		_, reading := f.Decode(data, opts)
+		_, reading := f.Decode(input, opts)
 		_, writing := f.Encode(r.Value, opts)
 		_, parsing := f.ParseValue(json, opts)
 		if (reading == nil) != (writing == nil) || (reading == nil) != (parsing == nil) {
