@@ -35,7 +35,9 @@ func TestSuiteInProcess(t *testing.T) {
 }
 
 func TestPythonPassesEveryVector(t *testing.T) {
-	need(t, "python3")
+	if need(t, "python3"); testing.Short() {
+		t.Skip("the time goes to Python")
+	}
 	impl := conformance.Implementation{Adapter: []string{"python3", "-B", "adapters/python/adapter.py"}, Timeout: timeoutFor("")}
 	report, err := conformance.Run(t.Context(), impl, conformance.RunOptions{Selection: vectors.Selection{Stress: true}})
 	if err != nil || failures(report) != nil {

@@ -54,6 +54,9 @@ func commandPath(t *testing.T) string {
 // runs a command that must exit with N, "bytes HEX FILE" makes a file, and
 // "needs TOOL" skips the rest without it.
 func TestCommands(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the commands are other programs, which -race does not reach")
+	}
 	path := commandPath(t)
 	source, _ := filepath.Abs("..")
 	cache, _ := exec.Command("go", "env", "GOCACHE").Output()

@@ -1,11 +1,21 @@
 package fuzz_test
 
 import (
+	"flag"
 	"testing"
 
 	"github.com/assay/assay/corpus"
 	"github.com/assay/assay/fuzz/internal/target"
 )
+
+// TestMain lets "go test -fuzz" start at once, rather than after the other tests.
+func TestMain(m *testing.M) {
+	flag.Parse()
+	if chosen, run := flag.Lookup("test.fuzz").Value, flag.Lookup("test.run").Value; chosen.String() != "" && run.String() == "" {
+		_ = run.Set(chosen.String()) // any string will do
+	}
+	m.Run()
+}
 
 func native(f *testing.F) {
 	corpus.Seed(f, f.Name())

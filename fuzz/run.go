@@ -109,7 +109,7 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (St
 		finishing, stop = context.WithTimeout(life, opts.Time+impl.Timeout+2*time.Second)
 		defer stop()
 	}
-	err := r.prepare(searching)
+	err := r.triage.learnKnown(searching, r.sessions[0])
 	if err == nil {
 		err = r.search(searching, finishing, len(impl.Adapter)+len(impl.Codecs) == 0)
 	}
@@ -134,27 +134,13 @@ func (r *run) start(ctx context.Context, impl conformance.Implementation) error 
 	if r.triage, err = newTriage(impl, r.Options); err != nil {
 		return err
 	}
-	r.Formats = formats
-	return nil
-}
-
-// prepare fills the pools and learns the known failures. Against the clock,
-// the learning gets half of the time at most, as known failures may hang.
-func (r *run) prepare(ctx context.Context) error {
-	learning, stop := context.WithCancel(ctx)
-	if r.Time > 0 {
-		time.AfterFunc(r.Time/2, stop)
-	}
-	defer stop()
-	for _, name := range r.Formats {
+	for _, name := range formats {
 		builtin, err := vectors.Builtin(name, false)
 		if err != nil {
 			return err
 		}
 		r.pools = append(r.pools, newPool(name, builtin))
-		if err := r.triage.learnKnown(learning, r.sessions[0], name, append(builtin, r.triage.store.earlier...)); err != nil && learning.Err() == nil {
-			return err
-		}
+		r.triage.noteListed(r.sessions[0], name, builtin)
 	}
 	return nil
 }

@@ -68,6 +68,9 @@ func TestCorrectImplementationsGetNoFinding(t *testing.T) {
 }
 
 func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the time goes to Python")
+	}
 	impl := python(t, "testdata/planted.py")
 	report, err := conformance.Run(t.Context(), impl, conformance.RunOptions{})
 	if err != nil || report.Count(conformance.Fail) > 0 {
@@ -162,7 +165,7 @@ func TestGeneratedVectorsAreTheSameEverywhere(t *testing.T) {
 		}
 	}
 	// CI also runs this as 32-bit code. A change to a generator or a rule changes it.
-	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "DIGEST" {
+	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "12fbe79513458169" {
 		t.Errorf("the vectors' digest is %s", got)
 	}
 }

@@ -34,6 +34,7 @@ type triage struct {
 	impl     conformance.Implementation
 	opts     Options
 	store    *store
+	listed   []vectors.Vector
 	known    map[ruledCause]bool
 	attempts map[cause]int
 	found    map[cause]*vectors.Vector
@@ -53,15 +54,28 @@ func newTriage(impl conformance.Implementation, opts Options) (*triage, error) {
 	}, err
 }
 
-// learnKnown runs the vectors that are listed as known failures, so that a
-// finding of the same cause and rule is known too. A listed finding stands for
-// its cause under any rule, as does a crash, a hang or a lost member.
-func (t *triage) learnKnown(ctx context.Context, s *conformance.Session, format string, all []vectors.Vector) error {
-	listed := slices.DeleteFunc(all, func(v vectors.Vector) bool {
-		return v.Format != format || !s.Offers(format, v.Op) || !t.opts.Known.Lists(&v) || t.opts.Known.Lists(&vectors.Vector{Rule: v.Rule})
-	})
-	slices.SortStableFunc(listed, func(a, b vectors.Vector) int { return len(a.Bytes) - len(b.Bytes) })
-	return s.Check(ctx, listed, func(_ int, r conformance.Result) {
+// noteListed picks out a format's vectors and earlier findings that are known
+// failures by their ids.
+func (t *triage) noteListed(s *conformance.Session, format string, builtin []vectors.Vector) {
+	for _, v := range slices.Concat(builtin, t.store.earlier) {
+		if v.Format == format && s.Offers(format, v.Op) && t.opts.Known.Lists(&v) && !t.opts.Known.Lists(&vectors.Vector{Rule: v.Rule}) {
+			t.listed = append(t.listed, v)
+		}
+	}
+}
+
+// learnKnown runs the listed vectors, so that a finding of the same cause and
+// rule is known too. A listed finding stands for its cause under any rule, as
+// does a crash, a hang or a lost member. Known failures may hang, so against
+// the clock this gets half of the time at most.
+func (t *triage) learnKnown(ctx context.Context, s *conformance.Session) error {
+	if t.opts.Time > 0 {
+		var stop context.CancelFunc
+		ctx, stop = context.WithTimeout(ctx, t.opts.Time/2)
+		defer stop()
+	}
+	slices.SortStableFunc(t.listed, func(a, b vectors.Vector) int { return len(a.Bytes) - len(b.Bytes) })
+	err := s.Check(ctx, t.listed, func(_ int, r conformance.Result) {
 		if r.Status == conformance.Fail {
 			key := ruledCause{causeOf(&r), r.Vector.Rule}
 			if strings.Contains(r.Vector.ID, "/"+findingPrefix+"-") || !key.dependsOnRule() {
@@ -70,6 +84,10 @@ func (t *triage) learnKnown(ctx context.Context, s *conformance.Session, format 
 			t.known[key] = true
 		}
 	})
+	if ctx.Err() != nil {
+		return nil
+	}
+	return err
 }
 
 func (t *triage) isKnown(c *cases.Case, why cause) bool {
