@@ -104,8 +104,8 @@ func (a *adapter) send(cases []vectors.Vector) <-chan bool {
 // the memory limit, so that a flood is cut short.
 func (impl Implementation) replyLimit(v *vectors.Vector) int64 {
 	limit, _ := impl.Limits.Limits()
-	if rule := registry.Rule(v.Rule); rule != nil && rule.Stress {
-		return limit
+	if rule := registry.Rule(v.Rule); rule != nil && rule.Stress && v.Value == nil {
+		return limit // nothing says how far it expands
 	}
 	return min(limit, max(limit/8, 64<<10)+64*int64(len(v.Bytes)+len(v.Value)))
 }

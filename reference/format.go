@@ -12,8 +12,9 @@ type Format interface {
 	Name() string
 	// Rules lists the rules. Valid rules go from general to particular.
 	Rules() []*Rule
-	// Decode reads a whole input. The value may share memory with data.
-	// The error is an [*Error] or a [*LimitError].
+	// Decode reads a whole input. The value may share memory with data, which
+	// must not change while the value is in use. The error is an [*Error]
+	// or a [*LimitError].
 	Decode(data []byte, opts *Options) (Value, error)
 	// Encode writes a value that this format, or one that shares its
 	// values, returned.

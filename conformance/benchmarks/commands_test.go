@@ -84,12 +84,20 @@ func BenchmarkFuzz(b *testing.B) {
 	check(cat.Wait())
 }
 
+// BenchmarkStart also times a program that is only the command-line library,
+// which is the least that assay could take.
 func BenchmarkStart(b *testing.B) {
 	assay, dir := buildAssay(b), b.TempDir()
-	source, empty, small := filepath.Join(dir, "empty.go"), filepath.Join(dir, "empty"), filepath.Join(dir, "small.n2")
-	check(os.WriteFile(source, []byte("package main\nfunc main() {}\n"), 0o666))
+	small := filepath.Join(dir, "small.n2")
 	check(os.WriteFile(small, []byte("hi\x42"), 0o666))
-	run("go", "build", "-o", empty, source)
 	measure(b, "assay", 0, func() { run(assay, "decode", "n2", small) })
-	measure(b, "empty", 0, func() { run(empty) })
+	for _, peer := range []struct{ name, source string }{
+		{"empty", `package main; func main() {}`},
+		{"cobra", `package main; import "github.com/spf13/cobra"; func main() { new(cobra.Command).Execute() }`},
+	} {
+		program := filepath.Join(dir, peer.name)
+		check(os.WriteFile(program+".go", []byte(peer.source), 0o666))
+		run("go", "build", "-C", "../..", "-o", program, program+".go")
+		measure(b, peer.name, 0, func() { run(program) })
+	}
 }

@@ -1,6 +1,7 @@
 package n2
 
 import (
+	"cmp"
 	"strings"
 	"sync"
 
@@ -12,8 +13,12 @@ import (
 // Decode reads the value that ends at the last byte of data. What pointers
 // expand to counts against the memory limit, but is shared and never built.
 func (c Codec) Decode(data []byte, opts *reference.Options) (Value, error) {
+	return c.decode(string(data), opts)
+}
+
+func (c Codec) decode(data string, opts *reference.Options) (Value, error) {
 	d := c.newDecoder(opts)
-	d.data, d.shared = string(data), sharedMaps.Get().(map[int64]expansion)
+	d.data, d.shared = data, sharedMaps.Get().(map[int64]expansion)
 	v, err := d.root(int64(len(data)))
 	if len(d.shared) <= 1024 {
 		clear(d.shared)
@@ -29,6 +34,7 @@ type decoder struct {
 	data    string
 	pages   *pages // in place of data, under a View
 	watch   watch.Watcher
+	held    watch.Watcher // counts real memory, where watch counts the expanded value
 	watched bool
 	// found, if set, learns the end of each value that was decoded.
 	found func(v Value, end int64)
@@ -49,7 +55,7 @@ type expansion struct {
 }
 
 func (c Codec) newDecoder(opts *reference.Options) *decoder {
-	d := &decoder{Codec: c, watch: watch.New(opts, ruleDeep, ruleLarge)}
+	d := &decoder{Codec: c, watch: watch.New(opts, ruleDeep, ruleLarge), held: watch.New(opts, nil, nil)}
 	d.watched = d.watch.WantsRules() || d.watch.WantsSpans()
 	return d
 }
@@ -58,7 +64,7 @@ func (d *decoder) root(end int64) (Value, error) {
 	if end == 0 {
 		return Value{}, watch.Fault(ruleNotEmpty, 0, "the input is empty")
 	}
-	if err := d.watch.Charge(valueSize, 0); err != nil {
+	if err := cmp.Or(d.watch.Charge(valueSize, 0), d.held.Charge(int64(len(d.data)), 0)); err != nil {
 		return Value{}, err
 	}
 	var v Value
@@ -216,6 +222,9 @@ func (d *decoder) allocate(n int, offset int64) ([]Value, error) {
 	if err := d.watch.Charge(int64(n)*valueSize, offset); err != nil {
 		return nil, err
 	}
+	if err := d.held.Charge(int64(n)*valueSize, offset); err != nil {
+		return nil, err
+	}
 	if n > len(d.slab) {
 		size := min(len(d.data)/8, 32)
 		if n > size/4 {
@@ -254,6 +263,9 @@ func (d *decoder) chain(v *Value, o *outline, depth int) error {
 			return watch.Fault(ruleChainPart, o.start, "part %d of a chain is %s, not a string", i, parts[i].describe())
 		}
 		size += len(parts[i].Text)
+	}
+	if err := d.held.Charge(int64(size), o.start); err != nil {
+		return err
 	}
 	var joined strings.Builder
 	joined.Grow(size)

@@ -12,7 +12,8 @@ import (
 // Format returns the codec as the harness sees it. Its values are of type [Value].
 func (c Codec) Format() reference.Format {
 	f := &plugin.Format[Value]{
-		ID: "n2", RuleList: baseRules, Read: c.Decode, Write: c.Encode,
+		ID: "n2", RuleList: baseRules, Write: c.Encode,
+		Read:    func(data []byte, opts *reference.Options) (Value, error) { return c.decode(plugin.Shared(data), opts) },
 		Parse:   func(root jsontree.Node) Value { return parse(root, 1) },
 		Compare: func(want, got Value) *reference.Difference { return new(interner).diff(&want, &got) },
 	}

@@ -57,6 +57,9 @@ func decode(data []byte, opts *reference.Options) (archive, error) {
 	}
 	var items archive
 	w := watch.New(opts, nil, nil)
+	if err := w.Charge(int64(len(data)), 0); err != nil {
+		return nil, err
+	}
 	for {
 		header, err := r.Next()
 		if err == io.EOF {

@@ -12,13 +12,17 @@ import (
 
 // Decode reads uncompressed NBT. The tree shares one copy of data.
 func (dialect Dialect) Decode(data []byte, opts *reference.Options) (Tag, error) {
+	return dialect.decode(data, func(data []byte) string { return string(data) }, opts)
+}
+
+func (dialect Dialect) decode(data []byte, keep func([]byte) string, opts *reference.Options) (Tag, error) {
 	d := decoders.Get().(*decoder)
 	*d = decoder{little: dialect == Bedrock, watch: watch.New(opts, ruleDeep, nil), members: d.members}
 	defer d.release()
 	if err := d.watch.Charge(int64(len(data)), 0); err != nil {
 		return Tag{}, err
 	}
-	d.data = string(data)
+	d.data = keep(data)
 	if d.little && hasLevelHeader(data) {
 		d.watch.Touch(ruleLevelHeader, 0)
 		d.pos = levelHeaderSize

@@ -17,6 +17,9 @@ func (dialect Dialect) Format() reference.Format {
 		name, rules = "nbt@bedrock", bedrockRules
 	}
 	return &format{Wrapper: dialect, Format: plugin.Format[Tag]{
-		ID: name, RuleList: rules, Read: dialect.Decode, Write: dialect.Encode, Parse: parseRoot, Compare: comparer{}.roots,
+		ID: name, RuleList: rules, Write: dialect.Encode, Parse: parseRoot, Compare: comparer{}.roots,
+		Read: func(data []byte, opts *reference.Options) (Tag, error) {
+			return dialect.decode(data, plugin.Shared, opts)
+		},
 	}}
 }

@@ -16,6 +16,10 @@ import (
 // Decode reads a file as people save it: with its lines in any order, blank
 // lines, any line ends, a byte-order mark, or in UTF-16.
 func (dialect Dialect) Decode(file []byte, opts *reference.Options) (nbt.Tag, error) {
+	return dialect.decode(file, func(text []byte) string { return string(text) }, opts)
+}
+
+func (dialect Dialect) decode(file []byte, keep func([]byte) string, opts *reference.Options) (nbt.Tag, error) {
 	p := parser{dialect: dialect, watch: watch.New(opts, ruleDeep, nil)}
 	if err := p.watch.Charge(int64(len(file)), 0); err != nil {
 		return nbt.Tag{}, err
@@ -24,7 +28,7 @@ func (dialect Dialect) Decode(file []byte, opts *reference.Options) (nbt.Tag, er
 	if len(text) != len(file) || len(text) > 0 && &text[0] != &file[0] {
 		p.touch(ruleSavedForm, 0)
 	}
-	p.text = string(text)
+	p.text = keep(text)
 	p.hasLF = strings.Contains(p.text, "\n")
 	for start := 0; start < len(p.text); {
 		end, next := p.lineEnd(start)

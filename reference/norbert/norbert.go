@@ -46,7 +46,10 @@ var bitSizes = [len(typeNames)]int{
 // Format returns the dialect as the harness sees it. Its values are of type [nbt.Tag].
 func (dialect Dialect) Format() reference.Format {
 	f := &format{tree: nbt.Java.Format(), Format: plugin.Format[nbt.Tag]{
-		ID: "norbert", RuleList: plainRules, Read: dialect.Decode, Write: dialect.Encode,
+		ID: "norbert", RuleList: plainRules, Write: dialect.Encode,
+		Read: func(file []byte, opts *reference.Options) (nbt.Tag, error) {
+			return dialect.decode(file, plugin.Shared, opts)
+		},
 	}}
 	switch dialect {
 	case Slash:

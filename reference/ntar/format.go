@@ -32,6 +32,10 @@ type entry struct {
 // entrySize allows for the slack of a growing slice and the index of keys.
 const entrySize = 256
 
+// uncountedInput keeps a value that does not compress from being counted
+// twice, unless it is large.
+const uncountedInput = 16 << 20
+
 var inflaters = sync.Pool{New: func() any { return newInflater() }}
 
 func decode(data []byte, opts *reference.Options) (table, error) {
@@ -40,6 +44,9 @@ func decode(data []byte, opts *reference.Options) (table, error) {
 	w := watch.New(opts, nil, ruleLarge)
 	if len(data) == 0 {
 		w.Touch(ruleEmptyFile, 0)
+	}
+	if err := w.Charge(max(0, int64(len(data))-uncountedInput), 0); err != nil {
+		return nil, err
 	}
 	var entries table
 	last := map[string]int{}

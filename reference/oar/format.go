@@ -38,14 +38,18 @@ func decode(data []byte, opts *reference.Options) (archive, error) {
 	if len(data) == 0 {
 		w.Touch(ruleEmptyFile, 0)
 	}
+	if err := w.Charge(int64(len(data)), 0); err != nil {
+		return nil, err
+	}
 	var members archive
 	for {
+		r.held = w.Used
 		header, err := r.Next()
 		if err == io.EOF {
 			return members, nil
 		}
 		if err == nil {
-			err = w.Charge(memberSize+r.watch.Used, r.dataStart)
+			err = w.Charge(memberSize+r.watch.Used-r.held, r.dataStart)
 		}
 		if err != nil {
 			return nil, err

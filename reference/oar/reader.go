@@ -22,6 +22,7 @@ import (
 type Reader struct {
 	in    stream.Input
 	watch watch.Watcher
+	held  int64 // memory that the caller holds, which counts against each header
 	err   error
 
 	lines     []line // the current header
@@ -87,7 +88,7 @@ func (r *Reader) dataError(err error) error {
 func (l line) valueOffset() int64 { return l.offset + int64(len(l.Key)+len("=")) }
 
 func (r *Reader) readHeader() error {
-	r.lines, r.watch.Used = r.lines[:0], 0
+	r.lines, r.watch.Used = r.lines[:0], r.held
 	r.body = stream.Body{In: &r.in}
 	for {
 		offset := r.in.Offset

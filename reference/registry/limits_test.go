@@ -80,6 +80,25 @@ func TestLimitsAreKeptCheaply(t *testing.T) {
 	}
 }
 
+func TestALargeInputIsCountedAndNotCopied(t *testing.T) {
+	const limit = 8 << 20
+	const bulk = limit * 7 / 8
+	for name, input := range map[string][]byte{
+		"oar":     slices.Concat(fmt.Appendf(nil, "size=%d\x00\x00", bulk), make([]byte, bulk), lines(50_000, func(i int) string { return fmt.Sprint(i, "=\x00") })),
+		"nar":     slices.Concat(hex(`"[ FILE ]" 00*16`), binary.LittleEndian.AppendUint64(nil, bulk), make([]byte, bulk), hex(`( "[ FILE ]" 00*24 )*15000`)),
+		"n2":      slices.Concat(make([]byte, bulk), hex("e0*100000 a0860100 9e")),
+		"nbt":     slices.Concat(hex("0a0000 090000 01 00100000"), make([]byte, bulk)),
+		"norbert": slices.Concat(bytes.Repeat([]byte("\n"), bulk), lines(20_000, func(i int) string { return fmt.Sprintf(",k%d = (TAG_Byte) 1\n", i) })),
+	} {
+		f := codectest.Must(registry.Lookup(name))
+		var err error
+		spent := allocatedBy(func() { _, err = f.Decode(input, &reference.Options{MaxBytes: limit}) })
+		if _, limited := errors.AsType[*reference.LimitError](err); !limited || spent > limit/4 {
+			t.Errorf("%s: allocated %d bytes, and gave the error %v", name, spent, err)
+		}
+	}
+}
+
 func TestNothingIsAllocatedOnTheWordOfALength(t *testing.T) {
 	for name, input := range map[string][]byte{
 		"ntar/key":      hex(`7fffffff "a"`),

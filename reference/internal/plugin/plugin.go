@@ -4,6 +4,7 @@ package plugin
 import (
 	"fmt"
 	"reflect"
+	"unsafe"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/compare"
@@ -38,6 +39,10 @@ func (f *Format[V]) Decode(data []byte, opts *reference.Options) (reference.Valu
 	}
 	return v, nil
 }
+
+// Shared views an input as a string without copying it, as the contract of
+// [reference.Format.Decode] allows. A copy would double what a large input costs.
+func Shared(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
 
 // Encode implements [reference.Format].
 func (f *Format[V]) Encode(v reference.Value, opts *reference.Options) ([]byte, error) {
