@@ -6,7 +6,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"runtime/debug"
+	"path"
+	"runtime"
+	"strings"
 	"time"
 
 	"github.com/assay/assay/conformance/internal/wire"
@@ -59,11 +61,25 @@ func greetingOf(name string, codecs map[string]Codec) wire.Greeting {
 	return greeting
 }
 
+// panicSite, in a deferred function, names the innermost calls that led to the panic.
+func panicSite() string {
+	var site []string
+	callers := make([]uintptr, 16)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers)])
+	for more := true; more && len(site) < 4; {
+		var frame runtime.Frame
+		if frame, more = frames.Next(); !strings.HasPrefix(frame.Function, "runtime.") {
+			site = append(site, fmt.Sprintf("in %s (%s:%d)", frame.Function, path.Base(frame.File), frame.Line))
+		}
+	}
+	return strings.Join(site, "\n")
+}
+
 // call runs one case. A decoded value is appended to scratch.
 func (c Codec) call(op vectors.Op, input, scratch []byte) (r reply) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			r = reply{outcome: Crashed, text: fmt.Sprint("panic: ", cause), stderr: string(debug.Stack())}
+			r = reply{outcome: Crashed, text: fmt.Sprint("panic: ", cause), stderr: panicSite()}
 		}
 	}()
 	var value any

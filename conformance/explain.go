@@ -14,9 +14,9 @@ import (
 
 // How much of a failure Explain shows.
 const (
-	shownJSON   = 200
-	shownDump   = 10
-	shownStderr = 8
+	shownJSON = 200
+	shownDump = 10
+	shownLog  = 8
 )
 
 func ruleHeading(name string) string {
@@ -50,7 +50,14 @@ func (r Result) Explain() []string {
 		got += " " + abridged(r.Answer)
 	}
 	if r.Outcome != Accepted {
-		add("got", strings.TrimSuffix(got+": "+r.Detail, ": "))
+		said := endsOf(strings.TrimSuffix(got+": "+r.Detail, ": "))
+		for i, line := range said {
+			if i == 0 {
+				add("got", line)
+			} else {
+				lines = append(lines, "        "+userio.Escape(line))
+			}
+		}
 	} else if add("got", got); v.Expect != reference.Invalid {
 		add("fault", r.Detail)
 	}
@@ -59,12 +66,17 @@ func (r Result) Explain() []string {
 	} else if f, err := registry.Lookup(v.Format); err == nil && (v.Op == vectors.Decode || r.Outcome == Accepted) {
 		lines = append(lines, explain.Excerpt(f, dumped, v.Rule, r.Detail, shownDump)...)
 	}
-	logged := strings.FieldsFunc(r.Stderr, func(r rune) bool { return r == '\n' || r == '\r' })
-	if len(logged) > shownStderr {
-		logged = slices.Concat(logged[:2], []string{"..."}, logged[len(logged)-shownStderr+3:])
-	}
-	for _, line := range logged {
+	for _, line := range endsOf(r.Stderr) {
 		add("stderr", abridged([]byte(line)))
+	}
+	return lines
+}
+
+// endsOf splits a log or a traceback into lines, and drops the middle of a long one.
+func endsOf(text string) []string {
+	lines := strings.FieldsFunc(strings.ReplaceAll(text, "\t", "  "), func(r rune) bool { return r == '\n' || r == '\r' })
+	if len(lines) > shownLog {
+		return slices.Concat(lines[:2], []string{"..."}, lines[len(lines)-shownLog+3:])
 	}
 	return lines
 }

@@ -34,6 +34,19 @@ func TestSuiteInProcess(t *testing.T) {
 	}}}, "oar/decode/valid/empty-file")
 }
 
+func TestAPanicIsShownWithItsPlace(t *testing.T) {
+	codec := conformance.Codec{Decode: func([]byte) (any, error) { panic("two\nlines") }}
+	opts := conformance.RunOptions{Selection: vectors.Selection{Run: []string{"oar/decode/valid/empty-file"}}}
+	report, err := conformance.Run(t.Context(), conformance.Implementation{Codecs: map[string]conformance.Codec{"oar": codec}}, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	shown := strings.Join(report.Results[0].Explain(), "\n")
+	if !regexp.MustCompile(`crashed: panic: two\n +lines\n(?s:.*?)stderr: in \S+TestAPanicIsShownWithItsPlace\S* \(run_test.go:\d+\)`).MatchString(shown) {
+		t.Error(shown)
+	}
+}
+
 func TestPythonPassesEveryVector(t *testing.T) {
 	if need(t, "python3"); testing.Short() {
 		t.Skip("the time goes to Python")

@@ -123,7 +123,7 @@ func (f *Files) Create(ctx context.Context, w io.Writer) error {
 // fails or is cancelled, the archive is cut back to what it was.
 func (f *Files) AppendTo(ctx context.Context, archive string) error {
 	if d, _ := f.opts.driver(); !d.joinable {
-		return fmt.Errorf("files cannot be appended to a %s archive in place", f.opts.Format)
+		return fmt.Errorf("files cannot be appended to %s archives in place", f.opts.Format)
 	}
 	_, absent := os.Stat(archive)
 	file, err := os.OpenFile(archive, os.O_WRONLY|os.O_CREATE, 0o666)

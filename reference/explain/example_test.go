@@ -15,6 +15,6 @@ func ExampleWrite() {
 	// 0003  07                         byte_array
 	// 0004  00 01                      name length = 1
 	// 0006  61                         name "a"
-	// 0007  ff ff ff ff                count = -1   <- a byte_array has the count -1
+	// 0007  ff ff ff ff                count = -1   <- the byte_array has the count -1
 	// 000b  00                        (not read)
 }

@@ -69,7 +69,7 @@ func (d *decoder) readOutline(o *outline, end int64, in parent) error {
 			return err
 		}
 		if o.tag != tagNUM && o.tag != tagMAP && (!d.Dialect2026 || o.tag != tagSTR || o.ext.number != 0) {
-			return watch.Fault(d.reservedExtension(), o.ext.start, "EXT %d on a %v has no defined meaning", o.ext.number, o.tag)
+			return watch.Fault(d.reservedExtension(), o.ext.start, "EXT %d on %v has no defined meaning", o.ext.number, o.tag)
 		}
 	}
 	o.first = o.start

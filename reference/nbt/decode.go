@@ -98,7 +98,7 @@ func (d *decoder) take(n int) string {
 }
 
 func (d *decoder) cut(what any) error {
-	return d.fault(ruleComplete, d.pos, "the file ends before the end of a %v", what)
+	return d.fault(ruleComplete, d.pos, "the file ends before the end of the %v", what)
 }
 
 func (d *decoder) readType() (Type, error) {
@@ -200,9 +200,9 @@ func (d *decoder) readArray(t *Tag) error {
 	case err != nil:
 		return err
 	case count < 0:
-		return d.fault(ruleArrayCount, start, "a %v has the count %d", t.Type, count)
+		return d.fault(ruleArrayCount, start, "the %v has the count %d", t.Type, count)
 	case size > int64(d.left()):
-		return d.fault(ruleComplete, start, "a %v of %d needs %d bytes, but %d are left", t.Type, count, size, d.left())
+		return d.fault(ruleComplete, start, "the %v of %d needs %d bytes, but %d are left", t.Type, count, size, d.left())
 	}
 	start = d.pos
 	t.data, t.little = d.take(int(size)), d.little

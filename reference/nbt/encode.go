@@ -15,7 +15,7 @@ import (
 // Encode writes a tree, whose root is a Compound, as uncompressed NBT.
 func (dialect Dialect) Encode(root Tag, opts *reference.Options) ([]byte, error) {
 	if root.Type != Compound {
-		return nil, watch.Under("$", watch.Refusal(ruleOtherRoot, "the root is a %v, not a compound", root.Type))
+		return nil, watch.Under("$", watch.Refusal(ruleOtherRoot, "the root has the type %v, not compound", root.Type))
 	}
 	e := encoders.Get().(*encoder)
 	*e = encoder{dialect: dialect, watch: watch.New(opts, nil, nil), out: e.out[:0]}
@@ -82,7 +82,7 @@ func (e *encoder) payload(t *Tag, depth int) error {
 	switch t.Type {
 	case Byte, Short, Int, Long:
 		if unused := 64 - 8*widths[t.Type]; int64(t.bits)<<unused>>unused != int64(t.bits) {
-			return watch.Refusal(ruleNumberRange, "a %v cannot hold %d", t.Type, t.Int())
+			return watch.Refusal(ruleNumberRange, "the type %v cannot hold %d", t.Type, t.Int())
 		}
 		fallthrough
 	case Float, Double:
@@ -122,7 +122,7 @@ func (e *encoder) list(t *Tag, depth int) error {
 	err := e.count(len(t.Tags))
 	for i := 0; i < len(t.Tags) && err == nil; i++ {
 		if element := &t.Tags[i]; element.Type != t.Elem {
-			err = watch.Refusal(ruleOneType, "a list of %v holds a %v", t.Elem, element.Type)
+			err = watch.Refusal(ruleOneType, "a list of %v holds an element of type %v", t.Elem, element.Type)
 		} else {
 			err = e.payload(element, depth+1)
 		}

@@ -84,7 +84,7 @@ func (p *printer) list(t *nbt.Tag, depth int) (err error) {
 	for i := range t.Tags {
 		p.name = strconv.AppendInt(append(p.name[:own], '#'), int64(i), 10)
 		if element := &t.Tags[i]; element.Type != t.Elem {
-			err = watch.Refusal(ruleOneType, "a list of %v holds a %v", t.Elem, element.Type)
+			err = watch.Refusal(ruleOneType, "a list of %v holds an element of type %v", t.Elem, element.Type)
 		} else {
 			err = p.tag(element, depth+1)
 		}
@@ -113,7 +113,7 @@ func (p *printer) value(t *nbt.Tag) (err error) {
 	switch t.Type {
 	case nbt.Byte, nbt.Short, nbt.Int, nbt.Long:
 		if unused := 64 - bitSizes[t.Type]; t.Int()<<unused>>unused != t.Int() {
-			return watch.Refusal(ruleNumberRange, "a %v cannot hold %d", t.Type, t.Int())
+			return watch.Refusal(ruleNumberRange, "the type %v cannot hold %d", t.Type, t.Int())
 		}
 		p.out = strconv.AppendInt(p.out, t.Int(), 10)
 	case nbt.Float, nbt.Double:

@@ -176,7 +176,7 @@ func (p *parser) enter(parent *node, s step, kind nbt.Type) (*node, error) {
 }
 
 func (p *parser) twoKinds(n *node, kind nbt.Type, s step) error {
-	return p.fault(ruleOneKind, s.offset, "%s is a %v here, but a %v on an earlier line", compare.Quote(s.name), kind, n.Type)
+	return p.fault(ruleOneKind, s.offset, "%s has the type %v here, but %v on an earlier line", compare.Quote(s.name), kind, n.Type)
 }
 
 func (p *parser) addLeaf(parent *node, s step, leaf nbt.Tag, typeOffset int) error {
@@ -203,7 +203,7 @@ func (p *parser) addLeaf(parent *node, s step, leaf nbt.Tag, typeOffset int) err
 }
 
 func (p *parser) mixedTypes(list *node, kind nbt.Type, offset int) error {
-	return p.fault(ruleOneType, offset, "a list of %v holds a %v", list.Elem, kind)
+	return p.fault(ruleOneType, offset, "a list of %v holds an element of type %v", list.Elem, kind)
 }
 
 // child finds the node that a step leads to, or makes one of the given kind.
