@@ -59,6 +59,9 @@ func TestCorrectImplementationsGetNoFinding(t *testing.T) {
 		}}
 	}
 	opts := fuzz.Options{Cases: 20_000, Seed: 1, Jobs: 2}
+	if testing.Short() {
+		opts.Cases /= 5
+	}
 	if found := findings(t, conformance.Implementation{Codecs: strict, Timeout: time.Minute}, opts); found != nil {
 		t.Errorf("strict: %q", ids(found))
 	}

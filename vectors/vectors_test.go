@@ -47,6 +47,9 @@ func TestVectorsAreNamedDescribedAndDistinct(t *testing.T) {
 }
 
 func TestExportFitsTheSchemaAndReadsBack(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this is slow under -race, and has one goroutine")
+	}
 	all, dir := builtin(t), t.TempDir()
 	if err := vectors.Write(dir, all); err != nil {
 		t.Fatal(err)

@@ -43,6 +43,9 @@ func (c *countingReader) ReadAt(p []byte, offset int64) (int, error) {
 }
 
 func TestOneFieldCostsLittle(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this is slow under -race, and has one goroutine")
+	}
 	for _, codec := range []n2.Codec{{}, codec2026} {
 		for pointer, asMap := range map[string]bool{"/500/score": false, "/record-500/score": true} {
 			old := codectest.Must(codec.Encode(records(asMap, 1), nil))

@@ -29,6 +29,9 @@ func Vectors(t *testing.T, f reference.Format, stream func(io.Reader) error) {
 	}
 	for _, v := range all {
 		delete(unused, v.Rule)
+		if testing.Short() && len(v.Bytes)+len(v.Value) > 1<<20 {
+			continue
+		}
 		if err := checkVector(f, v, stream); err != nil {
 			if t.Errorf("%s: %v", v.ID, err); failures == 10 {
 				t.FailNow()
