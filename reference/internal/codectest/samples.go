@@ -11,8 +11,11 @@ import (
 func Sample(t *testing.T, name string) []byte {
 	t.Helper()
 	dir := os.Getenv("ASSAY_SAMPLES")
+	if dir == "" {
+		dir = "../../../shared/samples"
+	}
 	data, err := os.ReadFile(filepath.Join(dir, name))
-	if dir == "" || err != nil {
+	if err != nil {
 		t.Skipf("the sample %s is absent; set ASSAY_SAMPLES to a folder that has it", name)
 	}
 	return data
