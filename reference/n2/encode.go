@@ -72,9 +72,9 @@ type encoder struct {
 
 // copies says where a node has been written. An end of 0 is none.
 type copies struct {
-	end, size int64 // of the last full copy
-	pointer   int64 // the end of the last pointer to it, which is nearer
-	hops      int   // from that pointer to the full copy
+	end     int64 // of the last full copy
+	pointer int64 // the end of the last pointer to it, which is nearer
+	hops    int   // from that pointer to the full copy
 }
 
 const (
@@ -122,11 +122,7 @@ func (e *encoder) wantsSchema(n *node) bool {
 // write writes a node in its shortest form: in full, as a pointer or as a REF.
 func (e *encoder) write(id int32) {
 	n, c := &e.nodes[id], &e.copies[id]
-	size := n.size
-	if c.end > 0 {
-		size = min(size, c.size)
-	}
-	if ref := uint64(n.ref-1) + e.firstDictionaryRef(); n.ref > 0 && headerSize(ref) < size {
+	if ref := uint64(n.ref-1) + e.firstDictionaryRef(); n.ref > 0 && headerSize(ref) < n.size {
 		e.out = e.appendUnsigned(e.out, tagREF, ref)
 		return
 	}
@@ -134,7 +130,7 @@ func (e *encoder) write(id int32) {
 	if near := uint64(e.position() - c.pointer); c.pointer > 0 && c.hops < maxHops && headerSize(near) < headerSize(distance) {
 		distance, hops = near, c.hops+1
 	}
-	if c.end == 0 || headerSize(distance) >= size {
+	if c.end == 0 || headerSize(distance) >= n.size {
 		e.writeInFull(id)
 		return
 	}
@@ -159,7 +155,7 @@ func (e *encoder) writeInFull(id int32) {
 	default:
 		e.out = e.appendScalar(e.out, n.value)
 	}
-	e.copies[id] = copies{end: e.position(), size: e.position() - start}
+	e.copies[id] = copies{end: e.position()}
 }
 
 func (e *encoder) writeItems(t tag, items []int32, start int64) {

@@ -24,7 +24,7 @@ func (c Codec) Update(document []byte, v Value, opts *reference.Options) ([]byte
 		// What cannot be written again is simply not shared.
 		if id, err := g.add(&old, 1); err == nil {
 			earlier = append(earlier, make([]copies, len(g.nodes)-len(earlier))...)
-			earlier[id] = copies{end: max(end, earlier[id].end), size: g.nodes[id].size}
+			earlier[id].end = max(end, earlier[id].end)
 		}
 	}
 	if _, err := d.root(int64(len(document))); err != nil {
