@@ -149,6 +149,8 @@ func Drain[H any](r interface {
 		}
 		if err == nil {
 			_, err = io.Copy(io.Discard, r)
+		} else if _, again := r.Next(); again != err {
+			return fmt.Errorf("after the error %q, Next gives %v", err.Error(), again)
 		}
 		if err != nil {
 			if _, again := r.Read(make([]byte, 1)); again != err {

@@ -107,6 +107,10 @@ func checkSays(v vectors.Vector, r reference.Reading, spans []reference.Span) er
 		kind := [...]string{"payload", "padding", "marker", "big-endian", "little-endian", "decimal"}[s.Kind]
 		said += fmt.Sprintf("%d-%d %s: %s.\n", s.Start, s.End, kind, s.Meaning)
 	}
+	return checkSaid(v, said)
+}
+
+func checkSaid(v vectors.Vector, said string) error {
 	for _, line := range v.Reference.Says {
 		if text, not := strings.CutPrefix(line, "!"); strings.Contains(said, text) == not {
 			return fmt.Errorf("want %q, but the reference says:\n%s", line, said)
@@ -162,14 +166,14 @@ func checkEncode(f reference.Format, v vectors.Vector) error {
 		if refusal, ok := errors.AsType[*reference.Error](err); !ok || refusal.Rule.Name != v.Rule {
 			return fmt.Errorf("want a refusal under %s, got the error %v", v.Rule, err)
 		}
-		return nil
+		return checkSaid(v, err.Error())
 	}
 	if err != nil {
 		return err
 	}
-	for _, line := range v.Reference.Says {
-		if !strings.Contains(fmt.Sprintf("%s %x.", data, data), line) {
-			return fmt.Errorf("want %q, but the reference writes %q", line, data)
+	if v.Reference.Says != nil {
+		if err := checkSaid(v, fmt.Sprintf("%s %x.", data, data)); err != nil {
+			return err
 		}
 	}
 	r := reference.Examine(f, data, nil)

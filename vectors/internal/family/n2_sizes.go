@@ -142,6 +142,8 @@ func (f *n2Family) stress() {
 		carry(fmt.Sprintf("lists-%d-levels", n), deep, fmt.Sprintf("Lists nest to %d levels, counting the integer inside.", n), n2Nest(leaf, n, n2InList))
 		read(fmt.Sprintf("%d-pointers-in-a-row", n), "n2.long-pointer-chain", fmt.Sprintf("The root reaches an integer through %d pointers.", n), n2Run(leaf, n))
 	}
+	read("second-pointer-joins-a-long-chain", "n2.long-pointer-chain", "One item reaches an integer through 101 pointers, and the next through 60 more of the same run.",
+		n2List(n2Pointer(leaf, 61), n2Pointer(leaf, 0)).after(n2Run(leaf, 160).data))
 	carry("maps-129-levels", deep, "Maps nest to 129 levels, counting the integer inside.", n2Nest(leaf, 129, n2InMap))
 	read("pointers-129-levels", deep, "Lists nest to 129 levels through pointers.", n2Nest(leaf, 129, n2BehindPointer))
 

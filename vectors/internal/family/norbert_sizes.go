@@ -135,6 +135,9 @@ func norbertNBTLimit(l *list) {
 	euros := strings.Repeat("€", 21845)
 	l.both("string-of-65535-bytes-in-three-byte-characters", "norbert.string", "The longest string of NBT has 21,845 characters of three bytes.",
 		norbertLine("v", "string", euros), norbertString(euros).alone())
+	full := plain[:65532] + "\uffff"
+	l.decode("valid", "string-of-65535-bytes-ending-in-uffff", "norbert.string", "The last character that NBT stores in three bytes just fits.",
+		norbertLine("v", "string", full), norbertString(full).alone())
 	l.both("string-longer-only-when-escaped", "norbert.escapes", "A string of 33,000 backslashes passes 65,535 bytes only as written.",
 		norbertLine("v", "string", strings.Repeat(`\\`, 33000)), norbertString(strings.Repeat(`\`, 33000)).alone())
 	for _, c := range []struct{ name, about, written, meant string }{
