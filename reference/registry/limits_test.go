@@ -68,6 +68,8 @@ func TestLimitsAreKeptCheaply(t *testing.T) {
 		"n2/deep lists":          {nestedLists, "--max-depth"},
 		"nbt/deep compounds":     {hex("( 0a 0000 )*1000000"), "--max-depth"},
 		"nbt/wide compound":      {hex("0a0000 ( 01 0000 00 )*500000"), "--max-bytes"},
+		"nar/long path":          {hex(`"[ FILE ]" 00*8 0000600000000000 00*8 00*6291456`), "--max-bytes"},
+		"norbert/long array":     {[]byte(",a = (TAG_Long_Array) 1" + strings.Repeat(",1", 500_000)), "--max-bytes"},
 		"norbert/deep path":      {[]byte(strings.Repeat(",a", 1e6) + " = (TAG_Byte) 1"), "--max-depth"},
 		"norbert/deep indexes":   {[]byte(strings.Repeat("#0", 1e6) + " = (TAG_Byte) 1"), "--max-depth"},
 	} {
