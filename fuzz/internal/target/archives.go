@@ -92,7 +92,7 @@ func NarIndex(data []byte) error {
 	var names []string
 	err = fs.WalkDir(index, ".", func(name string, entry fs.DirEntry, err error) error {
 		// TestFS cannot glob every name, and reads every file many times.
-		if err == nil && (strings.ContainsAny(name, `\[*?`) || len(name) > 64 || len(names) > 8) {
+		if err == nil && (strings.ContainsAny(name, `\[]^*?`) || len(name) > 64 || len(names) > 8) {
 			err = errors.ErrUnsupported
 		}
 		if err == nil && !entry.IsDir() {
