@@ -91,7 +91,7 @@ func (z *inflater) Read(p []byte) (int, error) {
 		return n, nil
 	}
 	if z.watch.WantsSpans() {
-		z.watch.Span(z.begin+zlibHeaderSize, z.offset(), reference.Payload, 0, "deflate data, giving %d bytes", z.inflated)
+		z.watch.Span(z.begin+zlibHeaderSize, z.offset(), reference.Payload, 0, "deflate data, inflated size = %d", z.inflated)
 	}
 	switch err {
 	case io.EOF:
