@@ -114,6 +114,9 @@ func TestAnotherDialectIsRecognised(t *testing.T) {
 }
 
 func TestKnownFailures(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this loads every vector, which is slow under -race")
+	}
 	codec, path := rewriting("nar", `"executable":true`, `"executable":false`), filepath.Join(t.TempDir(), "known")
 	run := func(selection vectors.Selection) (*conformance.KnownFailures, *conformance.Report) {
 		known, err := conformance.ReadKnownFailures(path)
