@@ -7,14 +7,15 @@ from typing import Any, TypeVar
 Json = Any
 T = TypeVar("T")
 
-# The rules let a codec refuse anything past these.
-MAX_DEPTH = 128
+# The rules let a codec refuse anything past 128 levels, or past 16 MiB.
+MAX_DEPTH = 1024
 MAX_EXPANSION = 16 << 20
 
 INT64 = range(-2**63, 2**63)
 UINT64 = range(2**64)
 
 _INTEGER = re.compile(r"-?[0-9]+")
+_MAX_DIGITS = 40  # More than any bound has.
 
 
 class Rejected(Exception):
@@ -53,6 +54,20 @@ def check_depth(depth: int) -> None:
         raise Rejected(f"nesting past {MAX_DEPTH} levels")
 
 
+def to_zigzag(number: int) -> int:
+    """Map 0, -1, 1, -2... to 0, 1, 2, 3..."""
+    if number < 0:
+        return -2 * number - 1
+    return 2 * number
+
+
+def from_zigzag(zigzag: int) -> int:
+    half, is_negative = divmod(zigzag, 2)
+    if is_negative:
+        return -half - 1
+    return half
+
+
 def from_utf8(data: bytes) -> str:
     try:
         return data.decode()
@@ -74,22 +89,33 @@ def expect(value: Json, kind: type[T]) -> T:
 
 
 def field(value: Json, name: str) -> Json:
-    if name not in expect(value, dict):
+    fields = expect(value, dict)
+    if name not in fields:
         raise Rejected(f"missing field {name!r}")
-    return value[name]
+    return fields[name]
+
+
+def text_field(value: Json, name: str) -> str:
+    return expect(field(value, name), str)
+
+
+def list_field(value: Json, name: str) -> list[Json]:
+    return expect(field(value, name), list)
+
+
+def hex_field(value: Json, name: str) -> bytes:
+    text = text_field(value, name)
+    try:
+        return binascii.unhexlify(text)
+    except ValueError:
+        raise Rejected("expected hex") from None
 
 
 def pair(value: Json) -> tuple[Json, Json]:
-    if len(expect(value, list)) != 2:
+    items = expect(value, list)
+    if len(items) != 2:
         raise Rejected("expected a key and a value")
-    return value[0], value[1]
-
-
-def unhex(value: Json) -> bytes:
-    try:
-        return binascii.unhexlify(expect(value, str))
-    except ValueError:
-        raise Rejected("expected hex") from None
+    return items[0], items[1]
 
 
 def integer(value: Json, bounds: range) -> int:
@@ -99,8 +125,9 @@ def integer(value: Json, bounds: range) -> int:
     if not _INTEGER.fullmatch(text):
         raise Rejected(f"not a decimal integer: {text[:40]!r}")
     digits = text.lstrip("-0") or "0"
-    if len(digits) <= 40:
-        number = -int(digits) if text[0] == "-" else int(digits)
+    if len(digits) <= _MAX_DIGITS:
+        sign = -1 if text.startswith("-") else 1
+        number = sign * int(digits)
         if number in bounds:
             return number
     raise Rejected(f"{text[:40]} is outside {bounds.start} to {bounds.stop - 1}")

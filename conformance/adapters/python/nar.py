@@ -3,13 +3,14 @@
 import struct
 from typing import NamedTuple
 
-from common import UINT64, Json, Reader, Rejected, expect, field, integer, unhex
+from common import UINT64, Json, Reader, Rejected, expect, field, hex_field, integer, list_field
 
 _HEADER = struct.Struct("<8sQQQ")
 _INIT = b"[ NARH ]"
 _FILE = b"[ FILE ]"
 
 _VERSION_SHIFT = 46
+_VERSIONS = range(2**18)
 _COMPRESSED_1 = 1 << 0
 _COMPRESSED_2 = 1 << 1
 _FILE_FLAGS = {
@@ -33,8 +34,11 @@ def decode(data: bytes) -> Json:
     reader = Reader(data)
     items = []
     while not reader.at_end():
-        magic, flags, length1, length2 = _HEADER.unpack(reader.take(_HEADER.size))
-        item = _Item(magic, flags, _read_padded(reader, length1), _read_padded(reader, length2))
+        header = reader.take(_HEADER.size)
+        magic, flags, length1, length2 = _HEADER.unpack(header)
+        data1 = _read_padded(reader, length1)
+        data2 = _read_padded(reader, length2)
+        item = _Item(magic, flags, data1, data2)
         _check(item)
         items.append(_to_json(item))
     return {"items": items}
@@ -42,23 +46,32 @@ def decode(data: bytes) -> Json:
 
 def encode(value: Json) -> bytes:
     out = bytearray()
-    for item in map(_from_json, expect(field(value, "items"), list)):
+    for entry in list_field(value, "items"):
+        item = _from_json(entry)
         _check(item)
         out += _HEADER.pack(item.magic, item.flags, len(item.data1), len(item.data2))
         for piece in item.data1, item.data2:
-            out += piece + bytes(-len(piece) % 8)
+            padding_size = _padding_size(len(piece))
+            out += piece
+            out += bytes(padding_size)
     return bytes(out)
+
+
+def _padding_size(length: int) -> int:
+    return -length % 8
 
 
 def _read_padded(reader: Reader, length: int) -> bytes:
     piece = reader.take(length)
-    if any(reader.take(-length % 8)):
+    padding = reader.take(_padding_size(length))
+    if any(padding):
         raise Rejected("padding is not zero")
     return piece
 
 
 def _check(item: _Item) -> None:
-    if item.flags & _RESERVED.get(item.magic, _RESERVED_IN_OTHER):
+    reserved = _RESERVED.get(item.magic, _RESERVED_IN_OTHER)
+    if item.flags & reserved:
         raise Rejected("reserved flag is set")
     if item.magic == _INIT and (item.data1 or item.data2):
         raise Rejected("Initiate item has data")
@@ -85,16 +98,28 @@ def _to_json(item: _Item) -> Json:
 def _from_json(value: Json) -> _Item:
     kind = field(value, "type")
     if kind == "init":
-        return _Item(_INIT, integer(field(value, "version"), range(2**18)) << _VERSION_SHIFT)
+        version = integer(field(value, "version"), _VERSIONS)
+        return _Item(_INIT, version << _VERSION_SHIFT)
     if kind == "file":
-        flags = sum(
-            flag for name, flag in _FILE_FLAGS.items() if expect(value.get(name, False), bool)
-        )
-        return _Item(_FILE, flags, unhex(field(value, "path")), unhex(field(value, "data")))
+        flags = _file_flags(value)
+        path = hex_field(value, "path")
+        content = hex_field(value, "data")
+        return _Item(_FILE, flags, path, content)
     if kind == "other":
-        magic = unhex(field(value, "magic"))
+        magic = hex_field(value, "magic")
         if len(magic) != 8 or magic in (_INIT, _FILE):
             raise Rejected("an other item needs an 8-byte magic of its own")
         flags = integer(field(value, "flags"), UINT64)
-        return _Item(magic, flags, unhex(field(value, "data1")), unhex(field(value, "data2")))
+        data1 = hex_field(value, "data1")
+        data2 = hex_field(value, "data2")
+        return _Item(magic, flags, data1, data2)
     raise Rejected("unknown item type")
+
+
+def _file_flags(value: Json) -> int:
+    flags = 0
+    for name, flag in _FILE_FLAGS.items():
+        is_set = value.get(name, False)
+        if expect(is_set, bool):
+            flags |= flag
+    return flags

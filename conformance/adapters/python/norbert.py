@@ -1,7 +1,7 @@
 """norbert: NBT as text, one leaf to a line. See docs/formats/norbert.md."""
 
 import re
-from typing import Iterator, Union
+from typing import Union
 
 import tags
 from common import UINT64, Json, Rejected, check_depth, from_utf8, integer, to_utf8
@@ -17,6 +17,7 @@ _LINE = re.compile(r"([^=]*)=[ \t]*\((\w+)\)(.*)")
 _ESCAPES = {"\t": r"\t", "\n": r"\n", "\r": r"\r", "\\": r"\\"}
 _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}
 _ESCAPE = re.compile(r"\\(?:u([0-9a-fA-F]{4})|.?)")
+_SURROGATES = range(0xD800, 0xE000)
 
 # What a reader may trim or refuse: control characters and spaces at an edge.
 _FRAGILE = r"[\x00-\x1f\x7f-\x9f]|\A\s|\s\Z"
@@ -31,49 +32,73 @@ _MAX_OUTPUT = 256 << 20
 def decode(data: bytes, separator: str = ",", escaped: bool = False) -> Json:
     text = from_utf8(data)
     _check_no_bom(text)
+    text = text.replace("\r\n", "\n")
+    text = text.removesuffix("\n")
     top = Tag("compound", {})  # Holds the root, so that its name is a step like any other.
-    for line in text.replace("\r\n", "\n").removesuffix("\n").split("\n"):
+    for line in text.split("\n"):
         match = _LINE.fullmatch(line)
         if not match:
             raise Rejected(f"expected NAME = (TYPE) VALUE: {line[:40]!r}")
         full_name, spelling, value = match.groups()
         path = _parse_path(full_name.strip(_PADDING), separator, escaped)
-        _insert(top, path, _parse_leaf(_parse_type(spelling), value.strip(_PADDING)))
+        kind = _parse_type(spelling)
+        leaf = _parse_leaf(kind, value.strip(_PADDING))
+        _insert(top, path, leaf)
 
     if len(top.value) != 1:
         raise Rejected("lines start with different root names")
     name, root = top.value.popitem()
-    if root.type != "compound":
-        raise Rejected("root is not a compound")
+    _check_root(root)
     return tags.to_json(name, root)
 
 
 def encode(value: Json, separator: str = ",", escaped: bool = False) -> bytes:
-    def spell(name: str) -> str:
-        if escaped:
+    name, root = tags.from_json(value)
+    _check_root(root)
+    encoder = _Encoder(separator, escaped)
+    root_name = encoder.spell_name(name)
+    _check_no_bom(root_name)
+    encoder.write_tag([root_name], root)
+    return bytes(encoder.out)
+
+
+class _Encoder:
+    def __init__(self, separator: str, escaped: bool) -> None:
+        self.separator = separator
+        self.escaped = escaped
+        self.out = bytearray()
+
+    def spell_name(self, name: str) -> str:
+        if self.escaped:
             return _ESCAPED_IN_NAME.sub(_escape, name)
-        if separator in name or _BARRED_IN_NAME.search(name):
+        if self.separator in name or _BARRED_IN_NAME.search(name):
             raise Rejected(f"name cannot be written: {name[:40]!r}")
         return name
 
-    def lines(full_name: str, tag: Tag) -> Iterator[str]:
+    def write_tag(self, steps: list[str], tag: Tag) -> None:
+        """The steps are joined only at a leaf, or each level would hold a copy of a long name."""
         if tag.type == "compound" and tag.value:
             for name, member in tag.value.items():
-                yield from lines(full_name + separator + spell(name), member)
+                step = self.separator + self.spell_name(name)
+                self.write_tag([*steps, step], member)
         elif tag.type == "list" and tag.value:
             for index, item in enumerate(tag.value):
-                yield from lines(f"{full_name}#{index}", item)
+                self.write_tag([*steps, f"#{index}"], item)
         else:
-            yield f"{full_name} = ({_SPELLINGS[tag.type]}) {_format_leaf(tag)}".strip(" ") + "\n"
+            self.write_line("".join(steps), tag)
 
-    name, root = tags.from_json(value)
-    _check_no_bom(spell(name))
-    out = bytearray()
-    for line in lines(spell(name), root):
-        out += to_utf8(line)
-        if len(out) > _MAX_OUTPUT:
+    def write_line(self, full_name: str, leaf: Tag) -> None:
+        value = _format_leaf(leaf)
+        line = f"{full_name} = ({_SPELLINGS[leaf.type]}) {value}"
+        line = line.strip(" ")  # The name or the value may be empty.
+        self.out += to_utf8(line + "\n")
+        if len(self.out) > _MAX_OUTPUT:
             raise Rejected("text passes 256 MiB")
-    return bytes(out)
+
+
+def _check_root(root: Tag) -> None:
+    if root.type != "compound":
+        raise Rejected("root is not a compound")
 
 
 def _check_no_bom(text: str) -> None:
@@ -82,11 +107,15 @@ def _check_no_bom(text: str) -> None:
 
 
 def _parse_path(full_name: str, separator: str, escaped: bool) -> list[_Step]:
-    check_depth(full_name.count(separator) + full_name.count("#"))
+    # Counted first, so that a very deep name is refused before it is split.
+    depth = full_name.count(separator) + full_name.count("#")
+    check_depth(depth)
     path: list[_Step] = []
     for part in full_name.split(separator):
         name, *indexes = part.split("#")
-        path.append(_ESCAPE.sub(_unescape, name) if escaped else name)
+        if escaped:
+            name = _ESCAPE.sub(_unescape, name)
+        path.append(name)
         for index in indexes:
             path.append(integer(index, UINT64))
     return path
@@ -105,7 +134,7 @@ def _parse_leaf(kind: str, text: str) -> Tag:
         return Tag(kind, tags.parse_float(text, kind))
     if kind in ARRAYS:
         items = text.split(",") if text else []
-        return Tag(kind, [integer(item, INTEGERS[ARRAYS[kind]]) for item in items])
+        return tags.parse_array(items, kind)
     if kind == "string":
         return Tag(kind, _ESCAPE.sub(_unescape, text))
     if kind == "list":
@@ -128,7 +157,8 @@ def _insert(parent: Tag, path: list[_Step], leaf: Tag) -> None:
             if not parent.value:
                 raise Rejected("container has both its own line and children")
         elif kind == "list":
-            parent = _add(parent, step, Tag(kind, [], _type_at(path, level + 1, leaf)))
+            element_type = _type_at(path, level + 1, leaf)
+            parent = _add(parent, step, Tag(kind, [], element_type))
         else:
             parent = _add(parent, step, Tag(kind, {}))
     if _has(parent, path[-1]):
@@ -139,11 +169,14 @@ def _insert(parent: Tag, path: list[_Step], leaf: Tag) -> None:
 def _type_at(path: list[_Step], level: int, leaf: Tag) -> str:
     if level + 1 == len(path):
         return leaf.type
-    return "list" if isinstance(path[level + 1], int) else "compound"
+    next_step = path[level + 1]
+    return "list" if isinstance(next_step, int) else "compound"
 
 
 def _has(parent: Tag, step: _Step) -> bool:
-    return step < len(parent.value) if isinstance(step, int) else step in parent.value
+    if isinstance(step, int):
+        return step < len(parent.value)
+    return step in parent.value
 
 
 def _add(parent: Tag, step: _Step, child: Tag) -> Tag:
@@ -151,7 +184,7 @@ def _add(parent: Tag, step: _Step, child: Tag) -> Tag:
         parent.value[step] = child
     elif step != len(parent.value):
         raise Rejected("list skips an index")
-    elif child.type != parent.of:
+    elif child.type != parent.element_type:
         raise Rejected("list has elements of two types")
     else:
         parent.value.append(child)
@@ -167,16 +200,25 @@ def _format_leaf(tag: Tag) -> str:
         return ",".join(map(str, tag.value))
     if tag.type == "string":
         return _ESCAPED_IN_STRING.sub(_escape, tag.value)
-    return _SPELLINGS[tag.of] if tag.type == "list" else ""
+    if tag.type == "list":
+        return _SPELLINGS[tag.element_type]
+    return ""
 
 
 def _escape(match: re.Match[str]) -> str:
-    return _ESCAPES.get(match[0], f"\\u{ord(match[0]):04x}")
+    character = match[0]
+    if character in _ESCAPES:
+        return _ESCAPES[character]
+    return f"\\u{ord(character):04x}"
 
 
 def _unescape(match: re.Match[str]) -> str:
-    if match[0] in _UNESCAPES:
-        return _UNESCAPES[match[0]]
-    if match[1] and not 0xD800 <= int(match[1], 16) <= 0xDFFF:
-        return chr(int(match[1], 16))
-    raise Rejected(f"unknown escape {match[0]!r}")
+    escape = match[0]
+    if escape in _UNESCAPES:
+        return _UNESCAPES[escape]
+    hex_digits = match[1]
+    if hex_digits:
+        code_point = int(hex_digits, 16)
+        if code_point not in _SURROGATES:
+            return chr(code_point)
+    raise Rejected(f"unknown escape {escape!r}")

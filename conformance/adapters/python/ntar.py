@@ -2,7 +2,7 @@
 
 import zlib
 
-from common import MAX_EXPANSION, Json, Reader, Rejected, expect, field, unhex
+from common import MAX_EXPANSION, Json, Reader, Rejected, hex_field, list_field, text_field
 
 
 def decode(data: bytes) -> Json:
@@ -25,17 +25,26 @@ def decode(data: bytes) -> Json:
 
 def encode(value: Json) -> bytes:
     out = bytearray()
-    for entry in expect(field(value, "entries"), list):
-        key = expect(field(entry, "key"), str)
+    for entry in list_field(value, "entries"):
+        key = text_field(entry, "key")
         if not key.isascii():
             raise Rejected("key is not ASCII")
-        for part in key.encode(), zlib.compress(unhex(field(entry, "value"))):
-            out += len(part).to_bytes(4, "big") + part
+        content = hex_field(entry, "value")
+        stream = zlib.compress(content)
+        out += _with_length(key.encode())
+        out += _with_length(stream)
     return bytes(out)
 
 
+def _with_length(data: bytes) -> bytes:
+    prefix = len(data).to_bytes(4, "big")
+    return prefix + data
+
+
 def _read_sized(reader: Reader) -> bytes:
-    return reader.take(int.from_bytes(reader.take(4), "big"))
+    prefix = reader.take(4)
+    length = int.from_bytes(prefix, "big")
+    return reader.take(length)
 
 
 def _inflate(stream: bytes, limit: int) -> bytes:

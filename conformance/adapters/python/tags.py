@@ -7,7 +7,9 @@ from array import array
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from common import INT64, Json, Rejected, check_depth, expect, field, integer, unhex
+from common import (
+    INT64, Json, Rejected, check_depth, field, hex_field, integer, list_field, text_field,
+)
 
 # In the order of their NBT type codes.
 TYPES = (
@@ -31,24 +33,31 @@ class Tag(NamedTuple):
 
     type: str
     value: Any
-    of: str = "end"  # The element type of a list.
+    element_type: str = "end"  # Only for a list.
 
 
-def to_json(name: str, root: Tag) -> Json:
-    return {"name": name, **_dump(root)}
+def to_json(name: str, tag: Tag) -> Json:
+    return {"name": name, **_dump(tag)}
 
 
 def from_json(value: Json) -> tuple[str, Tag]:
-    """Return the root and its name, having checked everything that both formats ask."""
-    if field(value, "type") != "compound":
-        raise Rejected("root is not a compound")
-    return expect(field(value, "name"), str), _load(value, depth=1)
+    """Return the root and its name, having checked everything that all the formats ask."""
+    name = text_field(value, "name")
+    root = _load(value, depth=1)
+    return name, root
 
 
 def format_float(number: float) -> str:
     if math.isnan(number):
         return "NaN"
     return repr(number).replace("inf", "Infinity")
+
+
+def parse_array(items: list[Json], kind: str) -> Tag:
+    element_type = ARRAYS[kind]
+    bounds = INTEGERS[element_type]
+    numbers = [integer(item, bounds) for item in items]
+    return Tag(kind, numbers)
 
 
 def parse_float(text: str, kind: str) -> float:
@@ -69,57 +78,82 @@ def _narrow(double: float, exact: Decimal) -> float:
     # Rounding twice goes wrong if the double lands on a tie between two floats. Ties have an
     # even last bit, so such a double first moves one step towards the exact number.
     rounded = Decimal(double)
-    if exact != rounded and struct.pack(">d", double)[-1] % 2 == 0:
-        double = math.nextafter(double, math.inf if exact > rounded else -math.inf)
+    last_byte = struct.pack(">d", double)[-1]
+    if exact != rounded and last_byte % 2 == 0:
+        direction = math.inf if exact > rounded else -math.inf
+        double = math.nextafter(double, direction)
     try:
-        return float(struct.unpack(">f", struct.pack(">f", double))[0])
+        packed = struct.pack(">f", double)
     except OverflowError:
         return math.inf
+    (single,) = struct.unpack(">f", packed)
+    return float(single)
 
 
 def _dump(tag: Tag) -> Json:
-    kind, value, of = tag
-    if kind == "list":
-        return {"type": kind, "of": of, "value": [_dump(item) for item in value]}
-    if kind == "compound":
-        value = [to_json(name, member) for name, member in value.items()]
-    elif kind in INTEGERS:
-        value = str(value)
-    elif kind in FLOATS:
-        value = format_float(value)
-    elif kind == "byte_array":
-        value = array("b", value).tobytes().hex()
-    elif kind in ARRAYS:
-        value = [str(number) for number in value]
-    return {"type": kind, "value": value}
+    value = _dump_value(tag)
+    if tag.type == "list":
+        return {"type": tag.type, "of": tag.element_type, "value": value}
+    return {"type": tag.type, "value": value}
+
+
+def _dump_value(tag: Tag) -> Json:
+    if tag.type in INTEGERS:
+        return str(tag.value)
+    if tag.type in FLOATS:
+        return format_float(tag.value)
+    if tag.type == "string":
+        return tag.value
+    if tag.type == "byte_array":
+        data = array("b", tag.value).tobytes()
+        return data.hex()
+    if tag.type in ARRAYS:
+        return [str(number) for number in tag.value]
+    if tag.type == "list":
+        return [_dump(item) for item in tag.value]
+    return [to_json(name, member) for name, member in tag.value.items()]
 
 
 def _load(tag: Json, depth: int) -> Tag:
-    kind, value = expect(field(tag, "type"), str), field(tag, "value")
+    kind = text_field(tag, "type")
     if kind in INTEGERS:
+        value = field(tag, "value")
         return Tag(kind, integer(value, INTEGERS[kind]))
     if kind in FLOATS:
-        return Tag(kind, parse_float(expect(value, str), kind))
+        text = text_field(tag, "value")
+        return Tag(kind, parse_float(text, kind))
     if kind == "string":
-        return Tag(kind, expect(value, str))
+        return Tag(kind, text_field(tag, "value"))
     if kind == "byte_array":
-        return Tag(kind, array("b", unhex(value)))
+        data = hex_field(tag, "value")
+        return Tag(kind, array("b", data))
     if kind in ARRAYS:
-        return Tag(kind, [integer(item, INTEGERS[ARRAYS[kind]]) for item in expect(value, list)])
+        items = list_field(tag, "value")
+        return parse_array(items, kind)
 
     check_depth(depth)
     if kind == "list":
-        of = field(tag, "of")
-        items = [_load(item, depth + 1) for item in expect(value, list)]
-        if of not in TYPES or any(item.type != of for item in items):
-            raise Rejected("list has an unknown type, or an element of another type")
-        return Tag(kind, items, of)
+        return _load_list(tag, depth)
     if kind == "compound":
-        members = {
-            expect(field(member, "name"), str): _load(member, depth + 1)
-            for member in expect(value, list)
-        }
-        if len(members) != len(value):
-            raise Rejected("compound repeats a name")
-        return Tag(kind, members)
+        return _load_compound(tag, depth)
     raise Rejected(f"unknown tag type {kind[:40]!r}")
+
+
+def _load_list(tag: Json, depth: int) -> Tag:
+    element_type = text_field(tag, "of")
+    if element_type not in TYPES:
+        raise Rejected("list has an unknown type")
+    items = [_load(item, depth + 1) for item in list_field(tag, "value")]
+    if any(item.type != element_type for item in items):
+        raise Rejected("list has an element of another type")
+    return Tag("list", items, element_type)
+
+
+def _load_compound(tag: Json, depth: int) -> Tag:
+    members: dict[str, Tag] = {}
+    for member in list_field(tag, "value"):
+        name = text_field(member, "name")
+        if name in members:
+            raise Rejected("compound repeats a name")
+        members[name] = _load(member, depth + 1)
+    return Tag("compound", members)
