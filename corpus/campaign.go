@@ -66,14 +66,14 @@ func (c Checkout) each(work func(w *gotest.Workshop, t gotest.Target, left int) 
 
 // stage builds a target for coverage, and lays out the store's inputs for it.
 func (c Checkout) stage(ctx context.Context, w *gotest.Workshop, t gotest.Target) (binary, dir string, inputs [][]byte, err error) {
-	module, err := gotest.Run(ctx, c.Dir, "go", "list", "-m")
+	module, err := gotest.ModuleOf(ctx, c.Dir)
 	if err != nil {
-		return "", "", nil, errors.Join(ctx.Err(), fmt.Errorf("%s is in no Go module: %s", c.Dir, module))
+		return "", "", nil, errors.Join(ctx.Err(), err)
 	}
 	// Of assay itself, the vectors are loaded in every run and would only blur the count.
-	packages := strings.TrimSpace(module) + "/..."
+	packages := module + "/..."
 	if _, err := os.Stat(filepath.Join(c.Dir, "reference", "registry")); err == nil {
-		packages = strings.ReplaceAll("M/reference/...,M/conformance/...,M/vectors", "M", strings.TrimSpace(module))
+		packages = strings.ReplaceAll("M/reference/...,M/conformance/...,M/vectors", "M", module)
 	}
 	if binary, err = w.Build(ctx, t, "-coverpkg="+packages); err != nil {
 		return "", "", nil, err

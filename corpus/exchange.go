@@ -26,6 +26,32 @@ import (
 // file is one input, raw or in Go's corpus format, for the given target or,
 // if that is "", the one that its folder is named after.
 func (s Store) Import(target string, paths []string) (added map[string]int, err error) {
+	return s.importFor(nil, target, paths)
+}
+
+// Import is [Store.Import] for the checkout's first target, if it names one. It
+// refuses a target that is neither in the checkout, nor in its store, nor assay's own.
+func (c Checkout) Import(paths []string) (added map[string]int, err error) {
+	known, err := targetsIn(builtin())
+	if err != nil {
+		return nil, err
+	}
+	stored, _ := targetsIn(os.DirFS(string(c.Store))) // the store need not exist yet
+	known = append(known, stored...)
+	if c.Dir != "" {
+		declared, err := gotest.Find(c.Dir)
+		if err != nil {
+			return nil, err
+		}
+		for _, t := range declared {
+			known = append(known, t.Name)
+		}
+	}
+	return c.Store.importFor(known, append(slices.Clip(c.Targets), "")[0], paths)
+}
+
+// importFor takes inputs only for the known targets, or with nil for any.
+func (s Store) importFor(known []string, target string, paths []string) (added map[string]int, err error) {
 	if target != "" && !gotest.IsTargetName(target) {
 		return nil, fmt.Errorf("%q is not the name of a fuzz target", target)
 	}
@@ -42,6 +68,11 @@ func (s Store) Import(target string, paths []string) (added map[string]int, err 
 		})
 		if err != nil {
 			return nil, err
+		}
+	}
+	for _, target := range slices.Sorted(maps.Keys(found)) {
+		if known != nil && !slices.Contains(known, target) {
+			return nil, fmt.Errorf("there is no fuzz target %q%s", target, userio.Suggest(target, known))
 		}
 	}
 	added = map[string]int{}

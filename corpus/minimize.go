@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -20,8 +21,8 @@ type Minimized struct {
 }
 
 // Minimize finds, for each target, a subset of the store's inputs that covers
-// the same statements, preferring small ones. An input that fails is always
-// kept. It changes the store only if told to delete.
+// the same statements, preferring small ones. An input that fails, or whose
+// coverage could not be measured, is always kept. It changes the store only if told to delete.
 func (c Checkout) Minimize(ctx context.Context, remove bool, report func(Minimized)) error {
 	return c.each(func(w *gotest.Workshop, t gotest.Target, _ int) error {
 		if inputs, err := c.Store.read(t.Name); len(inputs) == 0 {
@@ -45,9 +46,12 @@ func (c Checkout) Minimize(ctx context.Context, remove bool, report func(Minimiz
 			return err
 		}
 		keep, total := choose(coverages)
+		if total.Statements() == 0 {
+			return fmt.Errorf("%s: no coverage was measured, so nothing is deleted", t.Name)
+		}
 		var kept [][]byte
 		for i, input := range inputs {
-			if slices.Contains(keep, i) || !passed[i] {
+			if slices.Contains(keep, i) || !passed[i] || len(coverages[i]) == 0 {
 				kept = append(kept, input)
 			}
 		}

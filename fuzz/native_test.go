@@ -35,6 +35,8 @@ func FuzzN2Decode(f *testing.F)             { native(f) }
 func FuzzN2_2026Decode(f *testing.F)        { native(f) }
 func FuzzNbtDecode(f *testing.F)            { native(f) }
 func FuzzNbtBedrockDecode(f *testing.F)     { native(f) }
+func FuzzNbtNetworkDecode(f *testing.F)     { native(f) }
+func FuzzNbtVarintDecode(f *testing.F)      { native(f) }
 func FuzzNorbertDecode(f *testing.F)        { native(f) }
 func FuzzNorbertSlashDecode(f *testing.F)   { native(f) }
 func FuzzNorbertEscapedDecode(f *testing.F) { native(f) }
@@ -47,6 +49,8 @@ func FuzzN2RoundTrip(f *testing.F)             { native(f) }
 func FuzzN2_2026RoundTrip(f *testing.F)        { native(f) }
 func FuzzNbtRoundTrip(f *testing.F)            { native(f) }
 func FuzzNbtBedrockRoundTrip(f *testing.F)     { native(f) }
+func FuzzNbtNetworkRoundTrip(f *testing.F)     { native(f) }
+func FuzzNbtVarintRoundTrip(f *testing.F)      { native(f) }
 func FuzzNorbertRoundTrip(f *testing.F)        { native(f) }
 func FuzzNorbertSlashRoundTrip(f *testing.F)   { native(f) }
 func FuzzNorbertEscapedRoundTrip(f *testing.F) { native(f) }

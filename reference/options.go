@@ -48,4 +48,6 @@ const (
 	BigEndian                    // a binary number
 	LittleEndian                 // a binary number
 	Decimal                      // a number in ASCII digits
+	Varint                       // an unsigned number, 7 bits to a byte
+	Zigzag                       // a signed number, mapped to a Varint
 )

@@ -27,6 +27,8 @@ type Rule struct {
 	// Divisive marks an Either rule with neither mark whose input other readers
 	// may well read as another value than the reference does.
 	Divisive bool
+	// Drops marks an Either rule whose input holds data that the value leaves out.
+	Drops bool
 	// Stress marks an Either rule about resources. Its vectors run on request.
 	Stress bool
 }

@@ -42,7 +42,9 @@ func signatureCommand(cmd *cobra.Command, work func(archive io.Reader, public ed
 		}
 		ctx, stop := cli.Interruptible()
 		defer stop()
-		return cli.ReadFrom(ctx, append(args, *input)[0], func(r io.Reader) error { return work(cli.Cancellable(ctx, r), public, private) })
+		path := append(args, *input)[0]
+		err = cli.ReadFrom(ctx, path, func(r io.Reader) error { return work(cli.Cancellable(ctx, r), public, private) })
+		return cli.WithAdvice(err, path, *format, &limits)
 	}
 	return cmd
 }

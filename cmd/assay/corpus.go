@@ -91,7 +91,7 @@ func campaignCommand() *cobra.Command {
 			if r.Failure != "" {
 				status, failed = "FAIL", cli.ErrFailed
 			}
-			fmt.Printf("%s%-32s %12d %10d %20d  %s\n", heading, r.Target, r.Executions, r.Added, r.Statements, status)
+			cli.Printf("%s%-32s %12d %10d %20d  %s\n", heading, r.Target, r.Executions, r.Added, r.Statements, status)
 			heading = ""
 			cli.Warn(strings.ReplaceAll(r.Failure, "\t", "    "))
 		})
@@ -120,9 +120,9 @@ func importCommand() *cobra.Command {
 		case len(c.Targets) > 1:
 			return errors.New("give one --target or --format")
 		}
-		added, err := c.Store.Import(append(c.Targets, "")[0], paths)
+		added, err := c.Import(paths)
 		for _, target := range slices.Sorted(maps.Keys(added)) {
-			fmt.Printf("%s: %d new\n", target, added[target])
+			cli.Printf("%s: %d new\n", target, added[target])
 		}
 		return err
 	}
@@ -137,10 +137,10 @@ func minimizeCommand() *cobra.Command {
 	remove := cmd.Flags().Bool("delete", false, "drop those inputs from the corpus")
 	return inCheckout(cmd, func(ctx context.Context, c corpus.Checkout) error {
 		err := c.Minimize(ctx, *remove, func(m corpus.Minimized) {
-			fmt.Printf("%s: %d of %d inputs cover all %d statements\n", m.Target, m.After, m.Before, m.Statements)
+			cli.Printf("%s: %d of %d inputs cover all %d statements\n", m.Target, m.After, m.Before, m.Statements)
 		})
 		if err == nil && !*remove {
-			fmt.Println("nothing was deleted; --delete drops the rest")
+			cli.Printf("nothing was deleted; --delete drops the rest\n")
 		}
 		return err
 	})
@@ -162,7 +162,7 @@ func exportCorpusCommand() *cobra.Command {
 		}
 		count, err := c.Store.Export(args[0], c.Targets)
 		if err == nil {
-			fmt.Printf("wrote %d seeds\n", count)
+			cli.Printf("wrote %d seeds\n", count)
 		}
 		return err
 	}

@@ -84,12 +84,12 @@ func runFuzz(impl conformance.Implementation, opts fuzz.Options, again func(*vec
 	defer stop()
 	stats, err := fuzz.Run(ctx, impl, opts)
 	if progress.Clear(); stats.Cases > 0 {
-		fmt.Printf("seed %d: %s\n", opts.Seed, describeStats(stats, began))
+		cli.Printf("seed %d: %s\n", opts.Seed, describeStats(stats, began))
 	}
 	if stats.Findings == 0 || err != nil && ctx.Err() == nil {
 		return errors.Join(err, printErr)
 	}
-	fmt.Printf("the findings are in %s\n", userio.Escape(opts.Out))
+	cli.Printf("the findings are in %s\n", userio.Escape(opts.Out))
 	return cmp.Or(printErr, cli.ErrFailed)
 }
 

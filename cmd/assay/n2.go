@@ -12,7 +12,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/assay/assay/cmd/internal/cli"
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/convert"
 	"github.com/assay/assay/reference/n2"
+	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/reference/userio"
 )
 
@@ -20,6 +23,7 @@ import (
 type n2Flags struct {
 	codec n2.Codec
 	typed bool
+	force bool
 }
 
 func n2Command() *cobra.Command {
@@ -65,7 +69,7 @@ func (f *n2Flags) getCommand() *cobra.Command {
 		}
 		text, err := f.get(view, pointer)
 		if err != nil {
-			return cli.Rejected(args[0], err)
+			return cli.WithAdvice(cli.Rejected(args[0], err), args[0], f.codec.Format().Name(), &limits)
 		}
 		return cli.OutputBytes("", append(text, '\n'))
 	}
@@ -89,7 +93,7 @@ func (f *n2Flags) get(view n2.View, pointer string) ([]byte, error) {
 }
 
 func (f *n2Flags) updateCommand() *cobra.Command {
-	return &cobra.Command{
+	return f.withForce(&cobra.Command{
 		Use: "update FILE NEW.json", Short: "Append a new root that shares all that is unchanged, and print its version", Args: cli.Args(2, 2),
 		Example: "  assay n2 update users.n2 users.json",
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -105,7 +109,7 @@ func (f *n2Flags) updateCommand() *cobra.Command {
 			version, err := f.codec.UpdateFile(args[0], value, &limits)
 			return printVersion(args[0], version, err)
 		},
-	}
+	})
 }
 
 func (f *n2Flags) parse(text []byte) (n2.Value, error) {
@@ -118,7 +122,7 @@ func (f *n2Flags) parse(text []byte) (n2.Value, error) {
 }
 
 func (f *n2Flags) rollbackCommand() *cobra.Command {
-	return &cobra.Command{
+	return f.withForce(&cobra.Command{
 		Use: "rollback FILE VERSION", Short: "Append a pointer to an earlier version, and print the new one", Args: cli.Args(2, 2),
 		Example: "  assay n2 rollback users.n2 4096",
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -129,7 +133,44 @@ func (f *n2Flags) rollbackCommand() *cobra.Command {
 			version, err := f.codec.RollbackFile(args[0], earlier, &limits)
 			return printVersion(args[0], version, err)
 		},
+	})
+}
+
+// withForce has a command check the dialect of its file before it appends to it.
+func (f *n2Flags) withForce(cmd *cobra.Command) *cobra.Command {
+	cmd.Flags().BoolVar(&f.force, "force", false, "append even if the file is not whole values of this dialect")
+	cmd.PreRunE = func(_ *cobra.Command, args []string) error {
+		if f.force {
+			return nil
+		}
+		return f.checkDialect(args[0], cmd.Flags().Changed("format"))
 	}
+	return cmd
+}
+
+func (f *n2Flags) checkDialect(path string, chosenByUser bool) error {
+	content, _, err := readInput(path)
+	if err != nil {
+		return err
+	}
+	in, _ := newInput(f.codec.Format(), content, path) // only detection fails
+	if _, broken := errors.AsType[*reference.Error](in.Err); broken {
+		return in.rejected(in.Err)
+	}
+	if in.Likeness(&limits) == reference.Unlike {
+		return in.rejected(fmt.Errorf("it is not whole %s values back to its first byte, so it is left as it is; --force appends anyway", in.Format.Name()))
+	}
+	for _, other := range registry.Siblings(f.codec.Format()) {
+		if convert.Read(other, content, &limits).Likeness(&limits) == reference.Unlike {
+			continue
+		}
+		warning := fmt.Sprintf("assay: warning: %s also reads as %s; appending %s", path, other.Name(), f.codec.Format().Name())
+		if !chosenByUser {
+			warning += ", as --format is not given"
+		}
+		cli.Warn(warning)
+	}
+	return nil
 }
 
 func printVersion(path string, version int64, err error) error {

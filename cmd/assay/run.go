@@ -146,7 +146,7 @@ func scriptCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		fmt.Printf("scenarios: %d passed, %d failed, %d skipped\n", tally.Passed, tally.Failed, tally.Skipped)
+		cli.Printf("scenarios: %d passed, %d failed, %d skipped\n", tally.Passed, tally.Failed, tally.Skipped)
 		switch {
 		case tally.Failed > 0:
 			return cli.ErrFailed

@@ -31,6 +31,9 @@ type Options struct {
 	// CompressData and CompressPaths compress those parts of a NAR item.
 	CompressData, CompressPaths bool
 
+	// Exclude holds globs of what [Gather] is to leave out. One with a "/" is
+	// matched against the whole name, and any other against each part of it.
+	Exclude []string
 	// Overwrite lets extraction replace files that were there before.
 	Overwrite bool
 	// MaxInflation bounds how many more bytes extraction may write than it

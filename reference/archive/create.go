@@ -3,14 +3,16 @@ package archive
 import (
 	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/assay/assay/reference/internal/compare"
 )
@@ -36,33 +38,74 @@ func Gather(dir string, paths []string, output string, opts Options) (*Files, er
 	if _, err := opts.driver(); err != nil {
 		return nil, err
 	}
+	for _, pattern := range opts.Exclude {
+		if !doublestar.ValidatePattern(pattern) {
+			return nil, fmt.Errorf("the pattern %q is not a glob: a bracket or a brace is left open", pattern)
+		}
+	}
 	g := gatherer{Files: Files{opts: opts}, byName: map[string]fs.FileInfo{}}
 	g.output, _ = os.Stat(output) // it need not exist yet
+	g.named = map[string]bool{}
 	for _, given := range paths {
-		name := filepath.ToSlash(given[len(filepath.VolumeName(given)):])
-		if !filepath.IsAbs(given) {
-			given = filepath.Join(dir, given)
+		g.named[nameOf(given)] = true
+	}
+	for _, given := range paths {
+		name := nameOf(given)
+		if !filepath.IsAbs(given) && dir != "" {
+			given = inside(dir, given)
 		}
-		if err := g.add(given, path.Clean("/" + name)[1:], true); err != nil {
+		if err := g.add(given, name, true); err != nil {
 			return nil, err
 		}
 	}
 	return &g.Files, nil
 }
 
+// Len returns the number of files.
+func (f *Files) Len() int { return len(f.sources) }
+
+// inside is filepath.Join without its cleaning, which would make link/../f another file.
+func inside(folder, name string) string {
+	const separator = string(filepath.Separator)
+	return strings.TrimSuffix(folder, separator) + separator + name
+}
+
 type gatherer struct {
 	Files
 	output fs.FileInfo
 	byName map[string]fs.FileInfo
+	named  map[string]bool // the names of the paths that the user gave
+}
+
+// nameOf returns the name in the archive of a path that the user gave.
+func nameOf(given string) string {
+	return path.Clean("/" + filepath.ToSlash(given[len(filepath.VolumeName(given)):]))[1:]
+}
+
+func (g *gatherer) excludes(name string) bool {
+	return slices.ContainsFunc(g.opts.Exclude, func(pattern string) bool {
+		pattern = strings.TrimPrefix(strings.TrimSuffix(pattern, "/"), "./")
+		if !strings.Contains(pattern, "/") {
+			pattern = "**/" + pattern
+		}
+		return doublestar.MatchUnvalidated(pattern, name) || doublestar.MatchUnvalidated(pattern+"/**", name)
+	})
 }
 
 // add takes a file that the user named, or one that a walk came upon.
 func (g *gatherer) add(file, name string, named bool) error {
+	if g.excludes(name) {
+		return nil
+	}
 	info, err := os.Stat(file)
 	link, _ := os.Lstat(file)
 	switch {
+	case err != nil && link != nil:
+		return fmt.Errorf("%s is a symlink that leads nowhere; --exclude %q leaves it out", file, name)
 	case err != nil:
 		return err
+	case info.IsDir() && !named && g.named[name] && link != nil && !link.IsDir():
+		return nil // its files are added under its own argument
 	case info.IsDir() && (named || link != nil && link.IsDir()):
 		return g.addFolder(file, name)
 	case g.output != nil && os.SameFile(info, g.output) && named:
@@ -70,8 +113,11 @@ func (g *gatherer) add(file, name string, named bool) error {
 	case g.output != nil && os.SameFile(info, g.output):
 		g.opts.warn("%s is the archive itself, and is left out", file)
 		return nil
+	case info.IsDir():
+		return fmt.Errorf("%s is a symlink to a folder, which %s cannot hold; --exclude %q leaves it out, and naming it as a PATH stores its files",
+			file, g.opts.Format, name)
 	case !info.Mode().IsRegular():
-		return fmt.Errorf("%s is a link to a folder, a device or a pipe, which %s cannot hold", file, g.opts.Format)
+		return fmt.Errorf("%s is a device, a socket or a pipe, which %s cannot hold; --exclude %q leaves it out", file, g.opts.Format, name)
 	}
 	if earlier := g.byName[name]; earlier == nil {
 		g.byName[name], g.sources = info, append(g.sources, source{file, name, info})
@@ -87,7 +133,7 @@ func (g *gatherer) addFolder(folder, name string) error {
 		g.opts.warn("%s is an empty folder, which %s cannot hold", folder, g.opts.Format)
 	}
 	for i := 0; i < len(entries) && err == nil; i++ {
-		err = g.add(filepath.Join(folder, entries[i].Name()), strings.TrimPrefix(name+"/"+entries[i].Name(), "/"), false)
+		err = g.add(inside(folder, entries[i].Name()), strings.TrimPrefix(name+"/"+entries[i].Name(), "/"), false)
 	}
 	return err
 }
@@ -117,30 +163,4 @@ func (f *Files) Create(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	return buffered.Flush()
-}
-
-// AppendTo adds the files to the end of an ntar, without reading it. If that
-// fails or is cancelled, the archive is cut back to what it was.
-func (f *Files) AppendTo(ctx context.Context, archive string) error {
-	if d, _ := f.opts.driver(); !d.joinable {
-		return fmt.Errorf("files cannot be appended to %s archives in place", f.opts.Format)
-	}
-	_, absent := os.Stat(archive)
-	file, err := os.OpenFile(archive, os.O_WRONLY|os.O_CREATE, 0o666)
-	if err != nil {
-		return err
-	}
-	size, err := file.Seek(0, io.SeekEnd)
-	if err == nil {
-		if err = f.Create(ctx, file); err == nil {
-			err = file.Sync()
-		}
-		if err != nil {
-			err = errors.Join(err, file.Truncate(size))
-		}
-	}
-	if err = errors.Join(err, file.Close()); err != nil && absent != nil {
-		_ = os.Remove(archive)
-	}
-	return err
 }

@@ -144,7 +144,7 @@ func (e *extractor) write(local string, m member) error {
 	}
 	mode := fs.FileMode(0o666)
 	if m.mode != nil {
-		mode = 0o600 // until it is whole
+		mode = *m.mode // given at creation, so that the umask applies
 	} else if m.executable {
 		mode = 0o777
 	}
@@ -153,9 +153,6 @@ func (e *extractor) write(local string, m member) error {
 		return err
 	}
 	_, err = io.Copy(boundedWriter{e, file}, content)
-	if err == nil && m.mode != nil {
-		err = file.Chmod(*m.mode)
-	}
 	if err = errors.Join(err, file.Close()); err == nil && !m.modified.IsZero() {
 		err = e.root.Chtimes(local, time.Time{}, m.modified)
 	}

@@ -90,18 +90,20 @@ func TestAnInterruptedAppendLeavesTheArchiveWhole(t *testing.T) {
 	dir := t.TempDir()
 	noise := make([]byte, 1<<20)
 	codectest.Must(rand.Read(noise))
-	for _, name := range []string{"a", "b", "c", "old.ntar"} {
+	for _, name := range []string{"a", "b", "c"} {
 		codectest.Must(0, os.WriteFile(filepath.Join(dir, name), noise, 0o600))
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	target := filepath.Join(dir, "old.ntar")
+	old := []byte("\x00\x00\x00\x01a\x00\x00\x00\x08\x78\x9c\x03\x00\x00\x00\x00\x01")
+	codectest.Must(0, os.WriteFile(target, old, 0o600))
 	files := codectest.Must(archive.Gather(dir, []string{"."}, target, archive.Options{Format: "ntar", OnFile: func(name string) {
 		if name == "c" {
 			cancel()
 		}
 	}}))
-	if err := files.AppendTo(ctx, target); !errors.Is(err, context.Canceled) || !bytes.Equal(codectest.Must(os.ReadFile(target)), noise) {
+	if err := files.AppendTo(ctx, target); !errors.Is(err, context.Canceled) || !bytes.Equal(codectest.Must(os.ReadFile(target)), old) {
 		t.Errorf("the archive has changed (error %v)", err)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
+	"strings"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/n2"
@@ -16,51 +16,13 @@ import (
 // JSON is the name of ordinary JSON, which converts to and from N2.
 const JSON = "json"
 
-// Unwrap removes any envelope, such as gzip, that the format's files may have.
-func Unwrap(f reference.Format, file []byte, opts *reference.Options) (data []byte, envelope string, err error) {
-	if wrapper, ok := f.(reference.Wrapper); ok {
-		return wrapper.Unwrap(file, opts)
-	}
-	return file, "", nil
-}
-
-// Examine is [reference.Examine] for a file, which may be in an envelope.
-func Examine(f reference.Format, file []byte, opts *reference.Options) reference.Reading {
-	data, _, err := Unwrap(f, file, opts)
-	if err != nil {
-		return reference.Reading{Verdict: reference.Invalid, Err: err}
-	}
-	return reference.Examine(f, data, opts)
-}
-
-// BetterDialect returns a dialect of f in which the file reads with fewer
-// faults and liberties than it does in f, or nil.
-func BetterDialect(f reference.Format, file []byte, opts *reference.Options) (best reference.Format) {
-	doubt := func(f reference.Format) int {
-		r := Examine(f, file, opts)
-		switch {
-		case r.Err != nil:
-			return 3
-		case !r.Certain:
-			return 2
-		case slices.ContainsFunc(r.Touched, func(t reference.Touch) bool { return t.Rule.NotWritten }):
-			return 1
-		}
-		return 0
-	}
-	least := doubt(f)
-	for _, sibling := range registry.Siblings(f) {
-		if least > 0 {
-			if d := doubt(sibling); d < least {
-				best, least = sibling, d
-			}
-		}
-	}
-	return best
-}
-
 // A Conversion goes from one format to another.
 type Conversion struct {
+	// AllowLoss lets Apply go on where the output will lack data of the input's.
+	AllowLoss bool
+	// OnWarning, if set, is told what the output lacks that is not data.
+	OnWarning func(text string)
+
 	from, to side
 	envelope string
 }
@@ -69,7 +31,8 @@ type Conversion struct {
 type side struct{ reference.Format }
 
 // New returns the conversion between two named formats, or [JSON]. The output
-// goes in the envelope, if that is not "".
+// goes in the envelope. With "", it keeps the header of a Bedrock level.dat and
+// no other, and with "none" it has none.
 func New(from, to, envelope string) (*Conversion, error) {
 	c := &Conversion{envelope: envelope}
 	var errs [2]error
@@ -79,13 +42,16 @@ func New(from, to, envelope string) (*Conversion, error) {
 	if to != JSON {
 		c.to.Format, errs[1] = registry.Lookup(to)
 	}
+	if variant := reference.TraitsOf(c.to.Format).Variant; variant != nil {
+		c.to.Format = variant(true, false) // its encoder keeps the input's order
+	}
 	if err := errors.Join(errs[:]...); err != nil {
 		return nil, fmt.Errorf("%w, and %s", err, JSON)
 	}
 	if c.from.valueType() != c.to.valueType() {
 		return nil, fmt.Errorf("%s and %s hold different kinds of value; nbt converts with norbert, n2 with json, and each with its dialects", from, to)
 	}
-	if _, err := c.wrap(nil); err != nil {
+	if _, err := c.wrap(nil, envelope); err != nil {
 		return nil, err
 	}
 	return c, nil
@@ -98,37 +64,87 @@ func (s side) valueType() reflect.Type {
 	return s.Format.(interface{ ValueType() reflect.Type }).ValueType()
 }
 
-func (c *Conversion) wrap(data []byte) ([]byte, error) {
-	if wrapper, ok := c.to.Format.(reference.Wrapper); ok {
-		return wrapper.Wrap(data, c.envelope)
-	}
-	if c.envelope != "" {
+func (c *Conversion) wrap(data []byte, envelope string) ([]byte, error) {
+	wrapper, ok := c.to.Format.(reference.Wrapper)
+	switch {
+	case envelope == "" || envelope == "none":
+		return data, nil
+	case !ok:
 		return nil, errors.New("the target format takes no envelope")
 	}
-	return data, nil
+	return wrapper.Wrap(data, envelope)
 }
 
 // Apply converts a file. It also returns the rules that the input touched.
+// It refuses a file that holds data which the output would lack.
 func (c *Conversion) Apply(file []byte, opts *reference.Options) (out []byte, touched []reference.Touch, err error) {
-	var value reference.Value
-	if c.from.Format == nil {
-		value, err = n2.ParseJSON(file, opts)
-	} else {
-		r := Examine(c.from.Format, file, opts)
-		value, touched, err = r.Value, r.Touched, r.Err
+	in, err := c.read(file, opts)
+	if err == nil {
+		err = c.checkNothingIsLost(in)
 	}
 	if err != nil {
 		return nil, nil, err
 	}
-	if c.to.Format == nil {
-		out, err = value.(n2.Value).PlainJSON()
-		out = append(out, '\n')
-	} else {
-		out, err = c.to.Encode(value, opts)
+	for _, value := range in.Values {
+		encoded, err := c.encode(value, opts)
+		if err != nil {
+			return nil, nil, err
+		}
+		if out == nil {
+			out = encoded
+		} else {
+			out = append(out, encoded...)
+		}
 	}
-	if err != nil {
-		return nil, nil, err
+	if len(in.Values) > 1 && len(splitRoots(c.to.Format, out, opts)) != len(in.Values) {
+		if !c.AllowLoss {
+			return nil, nil, fmt.Errorf("the file has %d roots, and %s holds only one%s", len(in.Values), c.to.Name(), allowLossAdvice)
+		}
+		out, _ = c.encode(in.Values[0], opts) // it has been encoded once
 	}
-	out, err = c.wrap(out)
-	return out, touched, err
+	out, err = c.wrap(out, c.outputEnvelope(in.Envelope))
+	return out, in.Touched, err
+}
+
+const allowLossAdvice = "; --force converts the rest"
+
+func (c *Conversion) read(file []byte, opts *reference.Options) (*File, error) {
+	if c.from.Format != nil {
+		in := Read(c.from.Format, file, opts)
+		return in, in.Err
+	}
+	value, err := n2.ParseJSON(file, opts)
+	return &File{Values: []reference.Value{value}}, err
+}
+
+func (c *Conversion) checkNothingIsLost(in *File) error {
+	for _, t := range in.Touched {
+		if t.Rule.Drops && !c.AllowLoss {
+			return fmt.Errorf("%s: the output would lack data (%s: %s)%s", in.Place(t), t.Rule.Name, t.Rule.Summary, allowLossAdvice)
+		}
+	}
+	return nil
+}
+
+func (c *Conversion) encode(value reference.Value, opts *reference.Options) ([]byte, error) {
+	if c.to.Format != nil {
+		return c.to.Encode(value, opts)
+	}
+	text, err := value.(n2.Value).PlainJSON()
+	return append(text, '\n'), err
+}
+
+// outputEnvelope keeps an envelope that has data of its own, as "level:8" has its version.
+func (c *Conversion) outputEnvelope(found string) string {
+	kind, _, hasData := strings.Cut(found, ":")
+	if !hasData || c.envelope == "none" {
+		return c.envelope
+	}
+	if _, err := c.wrap(nil, found); err == nil && (c.envelope == "" || c.envelope == kind) {
+		return found
+	}
+	if c.OnWarning != nil && !strings.HasPrefix(c.envelope, kind) {
+		c.OnWarning(fmt.Sprintf("the output does not have the input's %s header; to convert back, use --envelope %s", kind, found))
+	}
+	return c.envelope
 }

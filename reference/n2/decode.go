@@ -31,11 +31,12 @@ var sharedMaps = sync.Pool{New: func() any { return map[int64]expansion{} }}
 
 type decoder struct {
 	Codec
-	data    string
-	pages   *pages // in place of data, under a View
-	watch   watch.Watcher
-	held    watch.Watcher // counts real memory, where watch counts the expanded value
-	watched bool
+	data     string
+	pages    *pages // in place of data, under a View
+	watch    watch.Watcher
+	held     watch.Watcher // counts real memory, where watch counts the expanded value
+	watched  bool
+	tolerant bool // it gives an unsettled value where it would have given up
 	// found, if set, learns the end of each value that was decoded.
 	found func(v Value, end int64)
 
@@ -93,6 +94,10 @@ func (d *decoder) child(v *Value, o *outline, end int64, in parent, depth int) e
 func (d *decoder) value(v *Value, o *outline, end int64, depth int) (err error) {
 	if d.watched {
 		d.report(o, depth)
+	}
+	if d.tolerant && d.isUnsettled(o, depth) {
+		*v = Value{Kind: unsettled, Int: int64(o.tag)}
+		return nil
 	}
 	if o.tag == tagPTR {
 		var to outline

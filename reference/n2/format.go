@@ -10,15 +10,22 @@ import (
 )
 
 // Format returns the codec as the harness sees it. Its values are of type [Value].
-func (c Codec) Format() reference.Format {
-	f := &plugin.Format[Value]{
-		ID: "n2", RuleList: baseRules, Write: c.Encode,
-		Read:    func(data []byte, opts *reference.Options) (Value, error) { return c.decode(plugin.Shared(data), opts) },
-		Parse:   func(root jsontree.Node) Value { return parse(root, 1) },
-		Compare: func(want, got Value) *reference.Difference { return new(interner).diff(&want, &got) },
-	}
+func (c Codec) Format() reference.Format { return c.format(false, false) }
+
+func (c Codec) format(exact, doubles bool) reference.Format {
+	f := &plugin.Format[Value]{ID: "n2", RuleList: baseRules, About: c.traits(), Write: c.Encode}
 	if c.Dialect2026 {
 		f.ID, f.RuleList = "n2@2026", rules2026
+	}
+	f.Read = func(data []byte, opts *reference.Options) (Value, error) {
+		return c.decode(plugin.Shared(data), opts)
+	}
+	f.Parse = func(root jsontree.Node) Value { return valueParser{doubles}.parse(root, 1) }
+	f.Compare = func(want, got Value) *reference.Difference {
+		if doubles {
+			want, got = want.rounded(), got.rounded()
+		}
+		return (&comparer{orderCounts: exact}).diff(&want, &got)
 	}
 	return f
 }
@@ -53,7 +60,10 @@ func (v *Value) appendJSON(dst []byte) []byte {
 	return append(strconv.AppendUint(append(dst, `{"ref":"`...), uint64(v.Int), 10), `"}`...)
 }
 
-func parse(n jsontree.Node, depth int) Value {
+// A valueParser reads the protocol's JSON. With doubles, it rounds each number to one.
+type valueParser struct{ doubles bool }
+
+func (p valueParser) parse(n jsontree.Node, depth int) Value {
 	n.Enter(depth)
 	switch n.Kind() {
 	case 'n':
@@ -65,9 +75,9 @@ func parse(n jsontree.Node, depth int) Value {
 	case '"':
 		return Value{Kind: String, Text: n.Text()}
 	case '[':
-		return Value{Kind: List, Items: jsontree.Array(n, valueSize, func(n jsontree.Node) Value { return parse(n, depth+1) })}
+		return Value{Kind: List, Items: jsontree.Array(n, valueSize, func(n jsontree.Node) Value { return p.parse(n, depth+1) })}
 	case '{':
-		if v, ok := parseObject(n, depth); ok {
+		if v, ok := p.parseObject(n, depth); ok {
 			return v
 		}
 	}
@@ -77,20 +87,12 @@ func parse(n jsontree.Node, depth int) Value {
 
 const outOfRange = "no 64-bit base and power give %s exactly"
 
-func parseObject(n jsontree.Node, depth int) (v Value, ok bool) {
+func (p valueParser) parseObject(n jsontree.Node, depth int) (v Value, ok bool) {
 	if field, ok := n.Lookup("num"); ok {
-		if v, ok = parseNumber(field.Numeral()); !ok && !jsontree.IsNumber(field.Numeral()) {
-			field.Want("the text of a JSON number")
-		} else if !ok {
-			field.Refuse(ruleNumberRange, outOfRange, field.Excerpt())
-		}
-		return v, true
+		return p.parseNumber(field), true
 	}
 	if field, ok := n.Lookup("map"); ok {
-		return Value{Kind: Map, Items: slices.Concat(jsontree.Array(field, 4*valueSize, func(pair jsontree.Node) []Value {
-			key, value := pair.Pair()
-			return []Value{parse(key, depth+1), parse(value, depth+1)}
-		})...)}, true
+		return p.parseMap(field, depth), true
 	}
 	if field, ok := n.Lookup("bin"); ok {
 		return Value{Kind: Binary, Text: string(field.Hex())}, true
@@ -99,4 +101,36 @@ func parseObject(n jsontree.Node, depth int) (v Value, ok bool) {
 		return Value{Kind: Ref, Int: int64(field.Uint(64, ruleNumberRange))}, true
 	}
 	return v, false
+}
+
+func (p valueParser) parseNumber(field jsontree.Node) Value {
+	text := field.Numeral()
+	if !jsontree.IsNumber(text) {
+		field.Want("the text of a JSON number")
+		return Value{}
+	}
+	if p.doubles {
+		v, ok := nearestDouble(text)
+		if !ok {
+			field.Refuse(ruleBigNumber, "%s is out of a double's range", field.Excerpt())
+		}
+		return v
+	}
+	v, ok := parseNumber(text)
+	if !ok {
+		field.Refuse(ruleNumberRange, outOfRange, field.Excerpt())
+	}
+	return v
+}
+
+func (p valueParser) parseMap(field jsontree.Node, depth int) Value {
+	pairs := jsontree.Array(field, 4*valueSize, func(pair jsontree.Node) []Value {
+		key, value := pair.Pair()
+		return []Value{p.parse(key, depth+1), p.parse(value, depth+1)}
+	})
+	v := Value{Kind: Map, Items: slices.Concat(pairs...)}
+	if p.doubles && new(interner).firstRepeat(v.Items) >= 0 {
+		field.Refuse(ruleEqualKeys, "two keys are equal once their numbers are rounded")
+	}
+	return v
 }

@@ -139,11 +139,8 @@ func (c *Codec) appendScalar(dst []byte, v *Value) []byte {
 // shortestSpelling prefers a plain integer unless a power of ten is shorter.
 func shortestSpelling(v *Value) (base, power int64) {
 	base, power = v.canonical()
-	whole, zeros := base, power
-	for zeros > 0 && whole <= math.MaxInt64/10 && whole >= math.MinInt64/10 {
-		whole, zeros = whole*10, zeros-1
-	}
-	if zeros == 0 && signedWidth(whole) <= signedWidth(base)+signedWidth(power)+1 {
+	whole, isWhole := v.wholeNumber()
+	if isWhole && signedWidth(whole) <= signedWidth(base)+signedWidth(power)+1 {
 		return whole, 0
 	}
 	return base, power

@@ -29,11 +29,11 @@ func (d *decoder) read(start, end int64) string {
 
 // overrun is the error for a header, or its body, that needs more than there is.
 func overrun(in parent, offset int64, what string, need uint64, end int64) error {
-	rule, container := ruleWithinInput, "the input"
+	rule, container, room := ruleWithinInput, "the input", end
 	if in.real && need <= uint64(end) {
-		rule, container = ruleWithinParent, "its parent"
+		rule, container, room = ruleWithinParent, "its parent", end-in.first
 	}
-	return watch.Fault(rule, offset, "%s needs %d bytes before byte %d, but %s has %d", what, need, end, container, end-in.first)
+	return watch.Fault(rule, offset, "%s needs %d bytes before byte %d, but %s has %d", what, need, end, container, room)
 }
 
 func (d *decoder) readHeader(h *header, end int64, in parent) error {
@@ -68,7 +68,7 @@ func (d *decoder) readOutline(o *outline, end int64, in parent) error {
 		if err := d.readHeader(&o.header, o.ext.start, in); err != nil {
 			return err
 		}
-		if o.tag != tagNUM && o.tag != tagMAP && (!d.Dialect2026 || o.tag != tagSTR || o.ext.number != 0) {
+		if !d.knowsExtension(o) && !d.tolerant {
 			return watch.Fault(d.reservedExtension(), o.ext.start, "EXT %d on %v has no defined meaning", o.ext.number, o.tag)
 		}
 	}
@@ -80,6 +80,12 @@ func (d *decoder) readOutline(o *outline, end int64, in parent) error {
 		o.first -= int64(o.number)
 	}
 	return nil
+}
+
+// knowsExtension reports whether an EXT makes a decimal, a map with a schema or a chain.
+func (d *decoder) knowsExtension(o *outline) bool {
+	isChain := d.Dialect2026 && o.tag == tagSTR && o.ext.number == 0
+	return o.tag == tagNUM || o.tag == tagMAP || isChain
 }
 
 func (d *decoder) reservedExtension() *reference.Rule {

@@ -4,10 +4,11 @@ import "github.com/assay/assay/reference/internal/watch"
 
 // A schema locates the keys of a map with an EXT.
 type schema struct {
-	list    outline
-	end     int64 // of the list
-	inner   int64 // the end of the map's child that is no value of it, or 0
-	nValues int
+	list     outline
+	end      int64 // of the list
+	inner    int64 // the end of the map's child that is no value of it, or 0
+	nValues  int
+	indirect bool // a pointer leads to the list, and one of the two is a child of the map
 }
 
 func (d *decoder) findSchema(o *outline, depth int) (s schema, err error) {
@@ -19,7 +20,8 @@ func (d *decoder) findSchema(o *outline, depth int) (s schema, err error) {
 	var child outline
 	for end := o.start; end > o.first; end = child.first {
 		if end == direct || end == s.end {
-			d.touchInnerSchema(direct == s.end, o.ext.start)
+			s.indirect = direct != s.end
+			d.touchInnerSchema(!s.indirect, o.ext.start)
 		}
 		if end == direct {
 			s.inner = end
@@ -57,7 +59,10 @@ func (d *decoder) fit(s *schema, nKeys int, o *outline) error {
 	if s.inner > 0 && !d.Dialect2026 && nKeys == s.nValues+1 {
 		s.inner, s.nValues = 0, nKeys // the key list is one of the values too
 	}
-	if nKeys != s.nValues {
+	if nKeys > s.nValues {
+		d.watch.Touch(ruleExtraKeys, o.ext.start)
+	}
+	if nKeys < s.nValues {
 		return watch.Fault(ruleSchemaCount, o.ext.start, "the schema has %d keys, but the map has %d values", nKeys, s.nValues)
 	}
 	return nil
@@ -75,11 +80,11 @@ func (d *decoder) schemaPairs(o *outline, depth int) ([]Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	items, err := d.allocate(2*len(keys.Items), o.start)
+	items, err := d.allocate(2*s.nValues, o.start)
 	if err != nil {
 		return nil, err
 	}
-	for i := range keys.Items {
+	for i := range s.nValues {
 		items[2*i] = keys.Items[i]
 	}
 	child, in := outline{first: o.start}, parent{o.first, true}

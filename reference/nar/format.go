@@ -16,7 +16,10 @@ import (
 
 // Format returns NAR as the harness sees it.
 func Format() reference.Format {
-	return &plugin.Format[archive]{ID: "nar", RuleList: book.Except(), Read: decode, Write: encode, Parse: parse, Compare: diff}
+	return &plugin.Format[archive]{
+		ID: "nar", RuleList: book.Except(), About: traits(),
+		Read: decode, Write: encode, Parse: parse, Compare: diff,
+	}
 }
 
 // An archive is a whole archive in memory.

@@ -6,6 +6,7 @@ import (
 	"encoding/pem"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/assay/assay/reference/userio"
 )
@@ -24,7 +25,9 @@ var ed25519ID = asn1.ObjectIdentifier{1, 3, 101, 112}
 // public key's file, the private key is nil.
 func ParseKey(file []byte) (ed25519.PublicKey, ed25519.PrivateKey, error) {
 	notEd25519 := errors.New("the key is not Ed25519; make one with: openssl genpkey -algorithm ed25519")
-	block, _ := pem.Decode(userio.Text(file))
+	// encoding/pem knows LF and CRLF, but not CR alone.
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(userio.Text(file)))
+	block, _ := pem.Decode([]byte(text))
 	if block == nil {
 		return nil, nil, errors.New("the file holds no PEM block")
 	}

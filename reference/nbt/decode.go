@@ -16,27 +16,40 @@ func (dialect Dialect) Decode(data []byte, opts *reference.Options) (Tag, error)
 }
 
 func (dialect Dialect) decode(data []byte, keep func([]byte) string, opts *reference.Options) (Tag, error) {
-	d := decoders.Get().(*decoder)
-	*d = decoder{little: dialect == Bedrock, watch: watch.New(opts, ruleDeep, nil), members: d.members}
+	d := dialect.newDecoder(opts)
 	defer d.release()
 	if err := d.watch.Charge(int64(len(data)), 0); err != nil {
 		return Tag{}, err
 	}
 	d.data = keep(data)
-	if d.little && hasLevelHeader(data) {
+	if dialect == Bedrock && hasLevelHeader(data) {
 		d.watch.Touch(ruleLevelHeader, 0)
 		d.pos = levelHeaderSize
 		d.span(0, reference.LittleEndian, "level.dat header: version and length")
 	}
-	return d.root()
+	root, err := d.root()
+	if end := d.pos; err == nil && end < len(d.data) {
+		d.watch.Touch(ruleAfterRoot, int64(end))
+		d.pos = len(d.data)
+		d.span(end, reference.Payload, "bytes after the root")
+	}
+	return root, err
+}
+
+func (dialect Dialect) newDecoder(opts *reference.Options) *decoder {
+	d := decoders.Get().(*decoder)
+	*d = decoder{dialect: dialect, little: dialect.ofBedrock(), watch: watch.New(opts, ruleDeep, nil), members: d.members}
+	return d
 }
 
 type decoder struct {
-	data   string
-	pos    int
-	depth  int // of the open lists and compounds
-	little bool
-	watch  watch.Watcher
+	data    string
+	pos     int
+	depth   int // of the open lists and compounds
+	dialect Dialect
+	little  bool
+	source  *source // if set, data grows from it as bytes are needed
+	watch   watch.Watcher
 
 	members []Tag // those of the open compounds, whose counts are not yet known
 	slab    []Tag // room for finished lists and compounds
@@ -58,24 +71,45 @@ func (d *decoder) root() (root Tag, err error) {
 	if root.Type, err = d.readType(); err != nil {
 		return Tag{}, err
 	}
-	if root.Type != Compound {
-		d.watch.Touch(ruleOtherRoot, int64(start))
+	if d.dialect == Network {
+		err = d.checkNetworkRoot(root.Type, start)
+	} else if err = d.checkNamedRoot(root.Type, start); err == nil {
+		root.Name, err = d.readText("name")
 	}
-	if root.Type == End || root.Type > LongArray {
-		return Tag{}, d.fault(ruleOtherRoot, start, "the root is %v, not a compound; gzip and zlib must be undone first", root.Type)
-	}
-	if root.Name, err = d.readText("name"); err == nil {
+	if err == nil {
 		err = d.readPayload(&root)
 	}
 	if err != nil {
 		return Tag{}, err
 	}
-	if end := d.pos; end < len(d.data) {
-		d.watch.Touch(ruleAfterRoot, int64(end))
-		d.pos = len(d.data)
-		d.span(end, reference.Payload, "bytes after the root")
-	}
 	return root, nil
+}
+
+func (d *decoder) checkNamedRoot(kind Type, start int) error {
+	if kind == Compound {
+		return nil
+	}
+	rule := ruleOtherRoot
+	if d.dialect == Varint {
+		rule = ruleVarintRoot
+	}
+	d.watch.Touch(rule, int64(start))
+	if kind == End || kind > LongArray {
+		return d.fault(rule, start, "the root is %v, not a compound; gzip and zlib must be undone first", kind)
+	}
+	return nil
+}
+
+func (d *decoder) checkNetworkRoot(kind Type, start int) error {
+	switch {
+	case kind == End:
+		return d.fault(ruleNoTag, start, `the root is End, which means "no tag"`)
+	case kind > LongArray:
+		return d.fault(ruleKnownType, start, "the root has the unknown %v", kind)
+	case kind != Compound:
+		d.watch.Touch(ruleAnyRoot, int64(start))
+	}
+	return nil
 }
 
 func (d *decoder) fault(rule *reference.Rule, offset int, format string, args ...any) error {
@@ -92,6 +126,11 @@ func (d *decoder) span(start int, kind reference.SpanKind, format string, args .
 
 func (d *decoder) left() int { return len(d.data) - d.pos }
 
+// has reports whether n more bytes are there to be taken.
+func (d *decoder) has(n int64) bool {
+	return n <= int64(len(d.data)-d.pos) || d.source != nil && d.fill(n)
+}
+
 func (d *decoder) take(n int) string {
 	d.pos += n
 	return d.data[d.pos-n : d.pos]
@@ -102,7 +141,7 @@ func (d *decoder) cut(what any) error {
 }
 
 func (d *decoder) readType() (Type, error) {
-	if d.pos >= len(d.data) {
+	if !d.has(1) {
 		return 0, d.fault(ruleComplete, d.pos, "the file ends where a type byte should be")
 	}
 	start := d.pos
@@ -114,7 +153,10 @@ func (d *decoder) readType() (Type, error) {
 }
 
 func (d *decoder) readCount() (int64, error) {
-	if d.left() < 4 {
+	if d.dialect == Varint {
+		return d.readZigzag(32, "count")
+	}
+	if !d.has(4) {
 		return 0, d.cut("count")
 	}
 	start := d.pos
@@ -125,31 +167,44 @@ func (d *decoder) readCount() (int64, error) {
 	return count, nil
 }
 
-func (d *decoder) readText(what string) (string, error) {
-	if d.left() < 2 {
+func (d *decoder) readText(what string) (text string, err error) {
+	start := d.pos
+	var length int64
+	switch {
+	case d.dialect == Varint:
+		if length, err = d.readVarintLength(what); err != nil {
+			return "", err
+		}
+	case d.has(2):
+		length = int64(uint16(signed(d.take(2), d.little)))
+		if d.watch.WantsSpans() {
+			d.span(start, reference.BigEndian, "%s length = %d", what, length)
+		}
+	default:
 		return "", d.cut(what + "'s length")
 	}
-	start := d.pos
-	length := int(uint16(signed(d.take(2), d.little)))
-	if d.watch.WantsSpans() {
-		d.span(start, reference.BigEndian, "%s length = %d", what, length)
-	}
-	if length > d.left() {
+	if !d.has(length) {
 		return "", d.fault(ruleComplete, start, "a %s has the length %d, but %d bytes are left", what, length, d.left())
 	}
+	if length > math.MaxInt16 {
+		d.watch.Touch(d.dialect.longStringRule(), int64(start))
+	}
 	begin := d.pos
-	text := d.take(length)
-	var err error
+	text = d.take(int(length))
 	if !isPlainASCII(text) {
 		text, err = d.decodeText(text, begin)
-	}
-	if length > math.MaxInt16 {
-		d.watch.Touch(ruleLongString, int64(start))
 	}
 	if d.watch.WantsSpans() {
 		d.span(begin, reference.Payload, "%s %s", what, compare.Quote(text))
 	}
 	return text, err
+}
+
+func (dialect Dialect) longStringRule() *reference.Rule {
+	if dialect == Varint {
+		return ruleVarintString
+	}
+	return ruleLongString
 }
 
 var payloadRules = [...]*reference.Rule{
@@ -181,7 +236,12 @@ func (d *decoder) readPayload(t *Tag) error {
 }
 
 func (d *decoder) readNumber(t *Tag) error {
-	if d.left() < widths[t.Type] {
+	if d.dialect == Varint && (t.Type == Int || t.Type == Long) {
+		n, err := d.readZigzag(8*widths[t.Type], t.Type.String())
+		t.bits = uint64(n)
+		return err
+	}
+	if !d.has(int64(widths[t.Type])) {
 		return d.cut(t.Type)
 	}
 	start := d.pos
@@ -201,7 +261,9 @@ func (d *decoder) readArray(t *Tag) error {
 		return err
 	case count < 0:
 		return d.fault(ruleArrayCount, start, "the %v has the count %d", t.Type, count)
-	case size > int64(d.left()):
+	case d.dialect == Varint && t.Type != ByteArray:
+		return d.readVarintElements(t, count, start)
+	case !d.has(size):
 		return d.fault(ruleComplete, start, "the %v of %d needs %d bytes, but %d are left", t.Type, count, size, d.left())
 	}
 	start = d.pos
@@ -234,7 +296,7 @@ func (d *decoder) readList(t *Tag) (err error) {
 		return d.fault(ruleKnownType, start, "a list's elements have the unknown %v", t.Elem)
 	case t.Elem == End:
 		return d.fault(ruleListOfEnd, countStart, "a list of End has the count %d", count)
-	case count > int64(d.left()-d.owed):
+	case !d.has(count + int64(d.owed)):
 		// Every element takes a byte, so no count allocates more than the input earns.
 		return d.fault(ruleComplete, countStart, "a list has the count %d, which the %d bytes that are left cannot hold", count, d.left())
 	}

@@ -15,7 +15,8 @@ func Diff(want, got Tag) *reference.Difference {
 	return compare.Under("$", comparer{emptyListTypes: true}.roots(want, got))
 }
 
-type comparer struct{ emptyListTypes bool }
+// A comparer says which details count, of those that usually do not.
+type comparer struct{ emptyListTypes, order bool }
 
 func (c comparer) roots(want, got Tag) *reference.Difference {
 	return cmp.Or(compare.Text(" (its name)", want.Name, got.Name), c.tags(&want, &got))
@@ -43,8 +44,7 @@ func (c comparer) tags(want, got *Tag) *reference.Difference {
 		}
 		return compare.Lists(want.Tags, got.Tags, c.tags)
 	case Compound:
-		return compare.Tables(want.Tags, got.Tags, func(t *Tag) string { return t.Name },
-			func(t *Tag) string { return compare.Member(t.Name) }, (*Tag).describe, c.tags)
+		return c.members(want.Tags, got.Tags)
 	case Float, Double:
 		if w, g := want.Float(), got.Float(); math.Float64bits(w) == math.Float64bits(g) || math.IsNaN(w) && math.IsNaN(g) {
 			return nil
@@ -55,6 +55,16 @@ func (c comparer) tags(want, got *Tag) *reference.Difference {
 		}
 	}
 	return &reference.Difference{Want: want.describe(), Got: got.describe()}
+}
+
+func (c comparer) members(want, got []Tag) *reference.Difference {
+	name := func(t *Tag) string { return t.Name }
+	step := func(t *Tag) string { return compare.Member(t.Name) }
+	d := compare.Tables(want, got, name, step, (*Tag).describe, c.tags)
+	if d == nil && c.order {
+		return compare.Order(want, got, name, step)
+	}
+	return d
 }
 
 // describe names a tag's type and, briefly, its value.

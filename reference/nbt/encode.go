@@ -12,14 +12,40 @@ import (
 	"github.com/assay/assay/reference/internal/watch"
 )
 
-// Encode writes a tree, whose root is a Compound, as uncompressed NBT.
+// Encode writes a tree as uncompressed NBT. In [Java] and [Bedrock] its root
+// must be a Compound, and in [Network] it must have no name.
 func (dialect Dialect) Encode(root Tag, opts *reference.Options) ([]byte, error) {
-	if root.Type != Compound {
-		return nil, watch.Under("$", watch.Refusal(ruleOtherRoot, "the root has the type %v, not compound", root.Type))
+	e := dialect.newEncoder(opts)
+	err := e.root(root.Type, root.Name)
+	if err == nil {
+		err = e.payload(&root, 1)
 	}
+	return e.finish(err)
+}
+
+func (dialect Dialect) newEncoder(opts *reference.Options) *encoder {
 	e := encoders.Get().(*encoder)
 	*e = encoder{dialect: dialect, watch: watch.New(opts, nil, nil), out: e.out[:0]}
-	if err := e.named(&root, 1); err != nil {
+	return e
+}
+
+// root writes what comes before the root's payload.
+func (e *encoder) root(kind Type, name string) error {
+	e.out = append(e.out, byte(kind))
+	switch {
+	case e.dialect == Network && name != "":
+		return watch.Refusal(ruleRootName, "the root is named %s, and nbt@network has no place for a name", compare.Quote(name))
+	case e.dialect == Network:
+		return nil
+	case e.dialect != Varint && kind != Compound:
+		return watch.Refusal(ruleOtherRoot, "the root has the type %v, not compound", kind)
+	}
+	return e.text(name)
+}
+
+// finish returns the output, and lets a small buffer be used again.
+func (e *encoder) finish(err error) ([]byte, error) {
+	if err != nil {
 		return nil, watch.Under("$", err)
 	}
 	if cap(e.out) > 1<<20 {
@@ -39,17 +65,26 @@ var encoders = sync.Pool{New: func() any { return new(encoder) }}
 
 // number writes the low bytes of v.
 func (e *encoder) number(v uint64, width int) {
-	if e.dialect == Java {
+	if !e.dialect.ofBedrock() {
 		v = bits.ReverseBytes64(v) >> (64 - 8*width)
 	}
 	e.out = binary.LittleEndian.AppendUint64(e.out, v)[:len(e.out)+width]
+}
+
+// integer writes a signed number that takes this many bytes where widths are fixed.
+func (e *encoder) integer(v int64, width int) {
+	if e.dialect == Varint && width >= 4 {
+		e.out = binary.AppendVarint(e.out, v)
+	} else {
+		e.number(uint64(v), width)
+	}
 }
 
 func (e *encoder) count(n int) error {
 	if n > math.MaxInt32 {
 		return watch.Refusal(ruleNumberRange, "a count of %d does not fit in 31 bits", n)
 	}
-	e.number(uint64(n), 4)
+	e.integer(int64(n), 4)
 	return nil
 }
 
@@ -59,10 +94,14 @@ func (e *encoder) text(text string) (err error) {
 			return err
 		}
 	}
-	if len(text) > math.MaxUint16 {
+	switch {
+	case e.dialect == Varint:
+		e.out = binary.AppendUvarint(e.out, uint64(len(text)))
+	case len(text) > math.MaxUint16:
 		return watch.Refusal(ruleStringLength, "a text takes %d bytes, and the most is 65,535", len(text))
+	default:
+		e.number(uint64(len(text)), 2)
 	}
-	e.number(uint64(len(text)), 2)
 	e.out = append(e.out, text...)
 	return nil
 }
@@ -84,7 +123,8 @@ func (e *encoder) payload(t *Tag, depth int) error {
 		if unused := 64 - 8*widths[t.Type]; int64(t.bits)<<unused>>unused != int64(t.bits) {
 			return watch.Refusal(ruleNumberRange, "the type %v cannot hold %d", t.Type, t.Int())
 		}
-		fallthrough
+		e.integer(int64(t.bits), widths[t.Type])
+		return nil
 	case Float, Double:
 		e.number(t.bits, widths[t.Type])
 		return nil
@@ -104,12 +144,13 @@ func (e *encoder) array(t *Tag) error {
 	if err := e.count(t.Len()); err != nil {
 		return err
 	}
-	if t.Type == ByteArray || t.little == (e.dialect == Bedrock) {
+	sameLayout := e.dialect != Varint && t.little == e.dialect.ofBedrock()
+	if t.Type == ByteArray || sameLayout {
 		e.out = append(e.out, t.data...)
 		return nil
 	}
 	for i := range t.Len() {
-		e.number(uint64(t.At(i)), widths[t.Type])
+		e.integer(t.At(i), widths[t.Type])
 	}
 	return nil
 }

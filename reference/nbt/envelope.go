@@ -9,10 +9,13 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zlib"
 
 	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/internal/plugin"
+	"github.com/assay/assay/reference/internal/watch"
 	"github.com/assay/assay/reference/userio"
 )
 
@@ -27,31 +30,103 @@ func hasLevelHeader(file []byte) bool {
 }
 
 // Unwrap returns the NBT in a file, and names the envelope around it: "gzip",
-// "zlib", "level:VERSION" for the header of a Bedrock level.dat, or "".
+// "zlib", "deflate", "level:VERSION" for the header of a Bedrock level.dat, or "".
 func (dialect Dialect) Unwrap(file []byte, opts *reference.Options) (data []byte, envelope string, err error) {
-	var inflater io.Reader
 	switch {
-	case dialect == Bedrock && hasLevelHeader(file):
+	case hasLevelHeader(file) && dialect == Bedrock:
 		return file[levelHeaderSize:], fmt.Sprint("level:", binary.LittleEndian.Uint32(file)), nil
+	case hasLevelHeader(file) && !dialect.readsWhole(file, opts):
+		return nil, "", errors.New("the file starts with the header of a Bedrock level.dat, which only nbt@bedrock reads")
 	case bytes.HasPrefix(file, []byte{0x1f, 0x8b}):
 		envelope = "gzip"
-		inflater, err = gzip.NewReader(bytes.NewReader(file))
 	case len(file) >= 2 && file[0]&0x8f == 8 && binary.BigEndian.Uint16(file)%31 == 0:
 		envelope = "zlib"
-		inflater, err = zlib.NewReader(bytes.NewReader(file))
+	case startsAsDeflate(file):
+		envelope = "deflate"
 	default:
 		return file, "", nil
+	}
+	data, leftOver, err := inflate(file, envelope, opts)
+	// A String root can look like a zlib header, and almost anything like raw deflate.
+	mayBeBare := envelope == "deflate" || Type(file[0]) == String
+	_, limited := errors.AsType[*reference.LimitError](err)
+	switch {
+	case limited:
+		return nil, envelope, err
+	case mayBeBare && (err != nil || dialect.readsWhole(file, opts)), envelope == "deflate" && leftOver > 0:
+		return file, "", nil
+	case err != nil:
+		return nil, envelope, fmt.Errorf("the %s envelope is broken: %w", envelope, err)
+	case leftOver > 0:
+		w := watch.New(opts, nil, nil)
+		w.Touch(ruleAfterEnvelope, int64(len(file)-leftOver))
+	}
+	return data, envelope, nil
+}
+
+func (dialect Dialect) readsWhole(data []byte, opts *reference.Options) bool {
+	maxBytes, maxDepth := opts.Limits()
+	d := dialect.newDecoder(&reference.Options{MaxBytes: maxBytes, MaxDepth: maxDepth})
+	defer d.release()
+	d.data = plugin.Shared(data)
+	_, err := d.root()
+	return err == nil && d.left() == 0
+}
+
+// startsAsDeflate reports whether the file inflates to the start of a compound or a list.
+func startsAsDeflate(file []byte) bool {
+	var first [1]byte
+	n, _ := flate.NewReader(bytes.NewReader(file)).Read(first[:])
+	return n == 1 && (Type(first[0]) == Compound || Type(first[0]) == List)
+}
+
+// inflate also returns how many bytes follow the compressed stream.
+func inflate(file []byte, envelope string, opts *reference.Options) (data []byte, leftOver int, err error) {
+	const presetDictionary = 0x20
+	rest := bytes.NewReader(file)
+	var inflater io.Reader
+	switch {
+	case envelope == "gzip":
+		inflater = &gzipMembers{rest: rest}
+	case envelope == "deflate":
+		inflater = flate.NewReader(rest)
+	case file[1]&presetDictionary != 0:
+		err = errors.New("FDICT is set, and NBT has no preset dictionary")
+	default:
+		inflater, err = zlib.NewReader(rest)
 	}
 	if err == nil {
 		data, err = userio.ReadAll(inflater, opts)
 	}
-	if _, limited := errors.AsType[*reference.LimitError](err); err != nil && !limited {
-		if Type(file[0]) == String {
-			return file, "", nil // a root that only looked like a zlib header
+	return data, rest.Len(), err
+}
+
+// gzipMembers reads joined gzip files, and stops before bytes that start no other.
+type gzipMembers struct {
+	rest   *bytes.Reader
+	member gzip.Reader
+	open   bool
+}
+
+func (g *gzipMembers) Read(p []byte) (int, error) {
+	if !g.open {
+		var magic [2]byte
+		_, _ = g.rest.ReadAt(magic[:], g.rest.Size()-int64(g.rest.Len())) // at the end they stay zero
+		if magic != [2]byte{0x1f, 0x8b} {
+			return 0, io.EOF
 		}
-		err = fmt.Errorf("the %s envelope is broken: %w", envelope, err)
+		if err := g.member.Reset(g.rest); err != nil {
+			return 0, err
+		}
+		g.member.Multistream(false)
+		g.open = true
 	}
-	return data, envelope, err
+	n, err := g.member.Read(p)
+	if err == io.EOF {
+		g.open = false
+		return n, nil
+	}
+	return n, err
 }
 
 // Wrap puts NBT into an envelope that Unwrap could name. "level" is "level:10".
@@ -65,6 +140,8 @@ func (dialect Dialect) Wrap(data []byte, envelope string) ([]byte, error) {
 		deflater = gzip.NewWriter(&out)
 	case envelope == "zlib":
 		deflater = zlib.NewWriter(&out)
+	case envelope == "deflate":
+		deflater, _ = flate.NewWriter(&out, flate.DefaultCompression) // only a bad level fails
 	case kind == "level" && dialect == Bedrock:
 		if !hasVersion {
 			version = defaultLevelVersion
@@ -76,7 +153,7 @@ func (dialect Dialect) Wrap(data []byte, envelope string) ([]byte, error) {
 		header := binary.LittleEndian.AppendUint32(nil, uint32(number))
 		return append(binary.LittleEndian.AppendUint32(header, uint32(len(data))), data...), nil
 	default:
-		return nil, fmt.Errorf("there is no envelope %q: use gzip, zlib or, in nbt@bedrock, level or level:VERSION", envelope)
+		return nil, fmt.Errorf("there is no envelope %q: use gzip, zlib, deflate or, in nbt@bedrock, level or level:VERSION", envelope)
 	}
 	_, err := deflater.Write(data)
 	err = errors.Join(err, deflater.Close())

@@ -1,5 +1,5 @@
 // Package nbt reads and writes Named Binary Tag, Minecraft's tree format, in
-// its Java and Bedrock dialects.
+// the four forms that Java Edition and Bedrock Edition use in files and packets.
 //
 // Decoding and encoding a game's file gives back the same bytes. Errors in the
 // input are of type [*reference.Error].
@@ -153,12 +153,3 @@ func signed(data string, little bool) int64 {
 	}
 	return int64(binary.BigEndian.Uint64([]byte(data)))
 }
-
-// A Dialect is a byte order and a text encoding.
-type Dialect uint8
-
-// The dialects.
-const (
-	Java    Dialect = iota // big-endian, with modified UTF-8
-	Bedrock                // little-endian, with plain UTF-8
-)

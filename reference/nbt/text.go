@@ -120,11 +120,11 @@ func (dialect Dialect) storedText(text string) (string, error) {
 		switch {
 		case r == wtf8.Invalid:
 			return "", watch.Refusal(ruleString, "the text %s is not UTF-8", compare.Quote(text))
-		case dialect == Bedrock && utf16.IsSurrogate(r):
+		case dialect.ofBedrock() && utf16.IsSurrogate(r):
 			stored.WriteByte(byte(r - rawByteBase))
-		case dialect == Java && r == 0:
+		case !dialect.ofBedrock() && r == 0:
 			stored.WriteString("\xc0\x80")
-		case dialect == Java && size == utf8.UTFMax:
+		case !dialect.ofBedrock() && size == utf8.UTFMax:
 			high, low := utf16.EncodeRune(r)
 			stored.Write(wtf8.AppendUnit(wtf8.AppendUnit(unit[:0], high), low))
 		default:
@@ -132,7 +132,7 @@ func (dialect Dialect) storedText(text string) (string, error) {
 		}
 		rest = rest[size:]
 	}
-	if dialect == Bedrock && !utf8.ValidString(text) && decodePlain(stored.String(), func(*reference.Rule, int) {}) != text {
+	if dialect.ofBedrock() && !utf8.ValidString(text) && decodePlain(stored.String(), func(*reference.Rule, int) {}) != text {
 		return "", watch.Refusal(ruleNotUTF8, "the text %s has a lone surrogate, which UTF-8 cannot hold", compare.Quote(text))
 	}
 	return stored.String(), nil

@@ -8,7 +8,7 @@ import (
 )
 
 func TestVectors(t *testing.T) {
-	for _, dialect := range []nbt.Dialect{nbt.Java, nbt.Bedrock} {
+	for _, dialect := range []nbt.Dialect{nbt.Java, nbt.Bedrock, nbt.Network, nbt.Varint} {
 		codectest.Vectors(t, dialect.Format(), nil)
 	}
 }

@@ -7,6 +7,9 @@ package norbert
 
 import (
 	"errors"
+	"regexp"
+	"slices"
+	"sync"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/plugin"
@@ -44,9 +47,16 @@ var bitSizes = [len(typeNames)]int{
 }
 
 // Format returns the dialect as the harness sees it. Its values are of type [nbt.Tag].
-func (dialect Dialect) Format() reference.Format {
-	f := &format{tree: nbt.Java.Format(), Format: plugin.Format[nbt.Tag]{
+func (dialect Dialect) Format() reference.Format { return dialect.format(false, false) }
+
+func (dialect Dialect) format(exact, _ bool) reference.Format {
+	tree := reference.TraitsOf(nbt.Java.Format()).Variant(true, false)
+	f := &format{tree: tree, exact: exact, Format: plugin.Format[nbt.Tag]{
 		ID: "norbert", RuleList: plainRules, Write: dialect.Encode,
+		About: reference.Traits{
+			Extensions: []string{".norbert"}, Recognise: recognise, Variant: dialect.format,
+			Walk: reference.TraitsOf(tree).Walk, MightMean: dialect.mightMean,
+		},
 		Read: func(file []byte, opts *reference.Options) (nbt.Tag, error) {
 			return dialect.decode(file, plugin.Shared, opts)
 		},
@@ -63,7 +73,8 @@ func (dialect Dialect) Format() reference.Format {
 // A format shares the JSON form of NBT.
 type format struct {
 	plugin.Format[nbt.Tag]
-	tree reference.Format
+	tree  reference.Format // NBT, compared exactly
+	exact bool
 }
 
 func (f *format) ParseValue(json []byte, opts *reference.Options) (reference.Value, error) {
@@ -75,7 +86,27 @@ func (f *format) ParseValue(json []byte, opts *reference.Options) (reference.Val
 }
 
 func (f *format) Diff(want, got reference.Value) *reference.Difference {
+	if f.exact {
+		return f.tree.Diff(want, got)
+	}
 	return nbt.Diff(want.(nbt.Tag), got.(nbt.Tag))
 }
 
 func (f *format) Text(file []byte) []byte { return userio.Text(file) }
+
+// firstLine is compiled on first use, to keep it out of every program's start.
+var firstLine = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*[^=\x00\n]*=[ \t]*\(TAG_`) })
+
+func recognise(file []byte, r reference.Reading, _ *reference.Options) reference.Likeness {
+	// With the wrong separator, a full name is one odd name, or has odd parts.
+	hasOddName := func(t reference.Touch) bool { return t.Rule == ruleOtherRoot || t.Rule == ruleNameSyntax }
+	switch {
+	case !firstLine().Match(userio.Text(file)):
+		return reference.Unlike
+	case r.Err != nil:
+		return reference.Damaged
+	case slices.ContainsFunc(r.Touched, hasOddName):
+		return reference.Doubtful
+	}
+	return reference.Whole
+}

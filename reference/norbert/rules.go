@@ -45,7 +45,7 @@ var (
 	ruleEdgeSpace    = book.Either(spec.Divisive, "norbert.edge-space", "Description", "A space at the edge of a name inside a full name, or another Unicode space at the edge of any name or value, may be kept, trimmed or refused.")
 	ruleNameSyntax   = book.Either(spec.Unmarked, "norbert.punctuation-in-name", "Description", `"=" in a name, or "#" that no plain index follows, may be read or refused.`)
 	ruleGap          = book.Either(spec.W, "norbert.index-gap", "Names", "A list that skips an index may be read or refused.")
-	ruleRepeatedLeaf = book.Either(spec.W, "norbert.repeated-leaf", "Description", "Two lines with one full name may be read or refused.")
+	ruleRepeatedLeaf = book.Either(spec.W|spec.Drops, "norbert.repeated-leaf", "Description", "Two lines with one full name may be read or refused.")
 	ruleUnderEmpty   = book.Either(spec.W, "norbert.children-of-empty", "Values", "A list or a compound that has both its own line and children may be read or refused.")
 	ruleOtherRoot    = book.Either(spec.Unmarked, "norbert.other-root", "Names", "A root that is not a compound may be read or refused.")
 	ruleOddFloat     = book.Either(spec.Divisive, "norbert.unusual-float", "Values", "A float that overflows, is spelled in hex, is a signalling NaN or one with a payload, or comes out differently when rounded through a double may be read or refused.")

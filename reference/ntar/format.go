@@ -17,7 +17,10 @@ import (
 
 // Format returns ntar as the harness sees it.
 func Format() reference.Format {
-	return &plugin.Format[table]{ID: "ntar", RuleList: book.Except(), Read: decode, Write: encode, Parse: parse, Compare: diff}
+	return &plugin.Format[table]{
+		ID: "ntar", RuleList: book.Except(), About: traits(),
+		Read: decode, Write: encode, Parse: parse, Compare: diff,
+	}
 }
 
 // A table is a whole archive in memory.

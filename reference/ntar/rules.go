@@ -19,8 +19,8 @@ var (
 	ruleCompleteStream = book.Invalid("ntar.zlib-complete", "Structure", "A whole stream, Adler-32 included, must fit in the N bytes of its entry.")
 	ruleChecksum       = book.Invalid("ntar.zlib-checksum", "Structure", "A stream's Adler-32 must match its inflated content.")
 
-	ruleAfterStream    = book.Either(spec.V|spec.W, "ntar.bytes-after-stream", "Structure", "Bytes after the Adler-32 but inside N may be ignored or refused.")
-	ruleReplacedBroken = book.Either(spec.V|spec.W, "ntar.replaced-broken-stream", "Repeated keys", "A broken stream in an entry that a later one replaces may be ignored or refused.")
+	ruleAfterStream    = book.Either(spec.V|spec.W|spec.Drops, "ntar.bytes-after-stream", "Structure", "Bytes after the Adler-32 but inside N may be ignored or refused.")
+	ruleReplacedBroken = book.Either(spec.V|spec.W|spec.Drops, "ntar.replaced-broken-stream", "Repeated keys", "A broken stream in an entry that a later one replaces may be ignored or refused.")
 	ruleSmallWindow    = book.Either(spec.V, "ntar.output-past-window", "Structure", "Content longer than a declared window of under 32 KiB may be read or refused.")
 	ruleLarge          = book.Either(spec.V|spec.Stress, "ntar.large-expansion", "Structure", "An archive that inflates past 16 MiB may be read or refused.")
 )

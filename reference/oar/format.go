@@ -17,8 +17,14 @@ import (
 )
 
 // Format returns oar as the harness sees it.
-func Format() reference.Format {
-	return &plugin.Format[archive]{ID: "oar", RuleList: book.Except(), Read: decode, Write: encode, Parse: parse, Compare: diff}
+func Format() reference.Format { return newFormat(false) }
+
+func newFormat(keepOrder bool) reference.Format {
+	return &plugin.Format[archive]{
+		ID: "oar", RuleList: book.Except(), About: traits(), Read: decode, Parse: parse,
+		Write:   func(a archive, opts *reference.Options) ([]byte, error) { return encode(a, keepOrder, opts) },
+		Compare: func(want, got archive) *reference.Difference { return diff(want, got, keepOrder) },
+	}
 }
 
 // An archive is a whole archive in memory.
@@ -81,9 +87,10 @@ func touchContent(header *Header, content []byte, offset int64, w *watch.Watcher
 	}
 }
 
-func encode(a archive, opts *reference.Options) ([]byte, error) {
+func encode(a archive, keepOrder bool, opts *reference.Options) ([]byte, error) {
 	var out bytes.Buffer
 	w, watcher := NewWriter(&out), watch.New(opts, nil, nil)
+	w.keepOrder = keepOrder
 	for i, m := range a {
 		// The specification's slip about the separator lets other encoders refuse such a key.
 		if slices.ContainsFunc(m.fields, func(f Field) bool { return strings.Contains(f.Key, ":") }) {

@@ -25,7 +25,7 @@ var (
 	ruleEmptyHeader   = book.Either(spec.W, "oar.empty-header", "Members", "A header with no lines may be skipped, read as a member or refused.")
 	ruleEmptyKey      = book.Either(spec.W, "oar.empty-key", "Members", "A line with an empty key may be read or refused.")
 	ruleLooseSize     = book.Either(spec.W, "oar.loose-size", "Members", "A size that is empty, signed or padded with white space may be read or refused.")
-	ruleCustomMagic   = book.Either(spec.Unmarked, "oar.custom-magic-alone", "Magic Numbers", "A custom magic line with no header around it may be ignored or refused.")
+	ruleCustomMagic   = book.Either(spec.Drops, "oar.custom-magic-alone", "Magic Numbers", "A custom magic line with no header around it may be ignored or refused.")
 	ruleRepeatedMagic = book.Either(spec.W, "oar.repeated-magic", "Standard Tools", "x-OR=magic beside another x-OR line, or after the last member, as joining an empty archive gives, may be ignored or refused.")
 	ruleMagicHeader   = book.Either(spec.Unmarked, "oar.magic-only-header", "Magic Number", "A header whose only line is x-OR=magic may be read as a member, skipped or refused.")
 	ruleHash          = book.Either(spec.V, "oar.data-hash", "Checksums", "A member whose hash keys are not SHA-256 and its matching lower-case digest may be read or refused.")

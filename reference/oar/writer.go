@@ -19,10 +19,11 @@ type Writer struct {
 	// line x-OR=magic, unless the first header has an x-OR line of its own.
 	Magic bool
 
-	out     stream.Output
-	started bool
-	sorted  []Field
-	encoded []byte
+	out       stream.Output
+	started   bool
+	keepOrder bool // of the lines, in place of sorting them
+	sorted    []Field
+	encoded   []byte
 }
 
 // NewWriter returns a Writer to w.
@@ -37,7 +38,8 @@ func (w *Writer) WriteHeader(header *Header) error {
 	if header.Size < 0 {
 		return watch.Refusal(ruleLooseSize, "the size %d is negative", header.Size)
 	}
-	w.sorted = append(append(w.sorted[:0], header.Fields...), Field{sizeKey, strconv.FormatInt(header.Size, 10)})
+	size := Field{sizeKey, strconv.FormatInt(header.Size, 10)}
+	w.sorted = append(append(w.sorted[:0], header.Fields...), size)
 	slices.SortFunc(w.sorted, func(a, b Field) int { return strings.Compare(a.Key, b.Key) })
 	w.encoded = w.encoded[:0]
 	if w.Magic && !w.started {
@@ -52,6 +54,12 @@ func (w *Writer) WriteHeader(header *Header) error {
 		if i > 0 && f.Key == w.sorted[i-1].Key {
 			return watch.Refusal(ruleUniqueKeys, "the key %s is repeated", compare.Quote(f.Key))
 		}
+	}
+	lines := w.sorted
+	if w.keepOrder {
+		lines = append(slices.Clip(header.Fields), size)
+	}
+	for _, f := range lines {
 		w.encoded = appendLine(w.encoded, f)
 	}
 	w.encoded = append(w.encoded, 0)

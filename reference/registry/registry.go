@@ -24,7 +24,7 @@ var formats = sync.OnceValue(func() []reference.Format {
 		oar.Format(),
 		nar.Format(),
 		n2.Codec{}.Format(), n2.Codec{Dialect2026: true}.Format(),
-		nbt.Java.Format(), nbt.Bedrock.Format(),
+		nbt.Java.Format(), nbt.Bedrock.Format(), nbt.Network.Format(), nbt.Varint.Format(),
 		norbert.Plain.Format(), norbert.Slash.Format(), norbert.Escaped.Format(),
 	}
 })

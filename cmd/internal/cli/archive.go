@@ -99,9 +99,10 @@ func (j *job) reading(work func(ctx context.Context, r io.Reader) error) *cobra.
 			j.input = args[0]
 		}
 		if err := j.settleFormat(j.input); err != nil {
-			return err
+			return WithAdvice(err, j.input, j.opts.Format, j.opts.Limits)
 		}
-		return ReadFrom(ctx, j.input, func(r io.Reader) error { return work(ctx, r) })
+		err := ReadFrom(ctx, j.input, func(r io.Reader) error { return work(ctx, r) })
+		return WithAdvice(err, j.input, j.opts.Format, j.opts.Limits)
 	})
 }
 
@@ -136,13 +137,14 @@ func (a Archiver) Create() *cobra.Command {
 	j.addOutputFlag()
 	flags, appending := j.Flags(), false
 	dir := flags.StringP("directory", "C", "", "the `folder` at which relative paths start")
+	flags.StringArrayVar(&j.opts.Exclude, "exclude", nil, "leave out the files and folders that match this `glob`; repeatable")
 	flags.BoolVar(&j.opts.MIME, "mime-type", false, "oar: add each file's MIME type, by its extension")
 	flags.BoolVar(&j.opts.Hash, "hash", false, "oar: add each file's SHA-256 as data-hash")
 	flags.BoolVar(&j.opts.POSIX, "posix", false, "oar: add each file's mode, owner and modification time")
 	if a.Format == "" {
 		flags.BoolVar(&j.opts.CompressData, "compress", false, "nar: compress each file's content")
 		flags.BoolVar(&j.opts.CompressPaths, "compress-paths", false, "nar: compress each path")
-		flags.BoolVar(&appending, "append", false, "ntar: add to the end of --output-file, without reading it")
+		flags.BoolVar(&appending, "append", false, "ntar: add to the end of --output-file")
 	}
 	return j.run(func(ctx context.Context, paths []string) error {
 		if err := cmp.Or(j.settleFormat(j.output), j.checkFlagsFit()); err != nil {
@@ -160,6 +162,9 @@ func (a Archiver) Create() *cobra.Command {
 		}
 		if appending {
 			return Rejected("", files.AppendTo(ctx, j.output))
+		}
+		if old, err := os.Stat(j.output); err == nil && files.Len() == 0 && old.Mode().IsRegular() && old.Size() > 0 {
+			return fmt.Errorf("there are no files to put in %s, so it is left as it is", j.output)
 		}
 		return Rejected("", Output(j.output, func(w io.Writer) error { return files.Create(ctx, w) }))
 	})

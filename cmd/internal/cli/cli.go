@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,6 +47,9 @@ func Main(root *cobra.Command) int {
 		return fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath())
 	})
 	err := root.Execute()
+	if printErr != nil {
+		err = printErr
+	}
 	switch {
 	case err == nil:
 		return 0
@@ -84,10 +88,25 @@ func Group(use, short, example string, commands ...*cobra.Command) *cobra.Comman
 func Args(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) < least || most >= 0 && len(args) > most {
-			return fmt.Errorf("usage: %s\nSee '%s --help'", cmd.UseLine(), cmd.CommandPath())
+			return Usage(cmd)
 		}
 		return nil
 	}
+}
+
+// Usage returns the error for a command that was given the wrong arguments.
+func Usage(cmd *cobra.Command) error {
+	return fmt.Errorf("usage: %s\nSee '%s --help'", cmd.UseLine(), cmd.CommandPath())
+}
+
+// printErr is the first error of Printf.
+var printErr error
+
+// Printf prints to stdout. If that fails, Main gives status 2, since a result
+// that nobody can read is no success.
+func Printf(format string, args ...any) {
+	_, err := fmt.Printf(format, args...)
+	printErr = cmp.Or(printErr, err)
 }
 
 // Warn prints to stderr, with nothing that could act on a terminal.

@@ -4,6 +4,7 @@ package gotest
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -57,6 +58,17 @@ func Run(ctx context.Context, dir string, command ...string) (string, error) {
 	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) }
 	output, err := cmd.CombinedOutput()
 	return string(output), err
+}
+
+// ModuleOf returns the path of the module whose go.mod is in a folder. It does
+// not ask "go list -m", which names every module of a workspace.
+func ModuleOf(ctx context.Context, dir string) (string, error) {
+	output, err := Run(ctx, dir, "go", "mod", "edit", "-json")
+	var file struct{ Module struct{ Path string } }
+	if err != nil || json.Unmarshal([]byte(output), &file) != nil {
+		return "", fmt.Errorf("%s is in no Go module: %s", dir, output)
+	}
+	return file.Module.Path, nil
 }
 
 // A Workshop builds test binaries, once each, in a temporary folder.

@@ -16,6 +16,7 @@ type Chooser struct {
 	recording bool
 	tape      Tape // what has been recorded, or what is left to replay
 	fuel      int  // elements that may still be drawn
+	earlier   earlier
 }
 
 // From returns a Chooser that draws from a source.

@@ -29,9 +29,7 @@ func (c *Chooser) Length() int {
 	}))
 }
 
-// Int returns a signed integer of that many bits: small, next to a power of
-// two or ten, or anything.
-func (c *Chooser) Int(bits int) int64 {
+func (c *Chooser) freshInt(bits int) int64 {
 	zigzag := c.Draw(math.MaxUint64>>(64-bits), func(s Source) uint64 {
 		var n int64
 		switch s.Below(8) {
@@ -87,9 +85,7 @@ var awkwardText = []string{
 	"__proto__", "constructor", "null", "true", "size", "(TAG_Int)",
 }
 
-// Text returns UTF-8 text: mostly a few ordinary characters, often with
-// awkward ones among them, and sometimes a long run.
-func (c *Chooser) Text() string {
+func (c *Chooser) freshText() string {
 	var b strings.Builder
 	odds := 0
 	c.Times(func(s Source) int {

@@ -96,6 +96,11 @@ func (w *n2Writer) remembered(write func() n2.Value) (v n2.Value) {
 
 func (w *n2Writer) value(depth int) n2.Value {
 	return w.remembered(func() n2.Value {
+		if w.OneIn(12) && depth > 0 {
+			if v, ok := w.twin(); ok {
+				return v
+			}
+		}
 		// The root is mostly a container, and containers thin out with depth.
 		kind := w.Draw(9, func(s choice.Source) uint64 {
 			if s.Below(6+3*depth) >= 1+3*depth-min(depth, 1) && depth < 8 {
@@ -111,7 +116,7 @@ func (w *n2Writer) value(depth int) n2.Value {
 		case 3:
 			return w.text(w.Text(), depth)
 		case 4:
-			data := w.Bytes(w.Length())
+			data := w.Data()
 			w.out = append(w.out, data...)
 			w.unsigned(n2BIN, len(data))
 			return n2.Value{Kind: n2.Binary, Text: string(data)}

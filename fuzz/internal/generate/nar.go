@@ -80,12 +80,12 @@ func (w *narWriter) file() {
 	w.Group(func() {
 		switch w.Below(8) {
 		case 0, 1, 2:
-			w.path = w.Bytes(w.Length())
+			w.path = w.Data()
 		case 3, 4, 5, 6:
 			w.path = []byte(w.Text())
 		} // otherwise the last path is repeated
 	})
-	w.Group(func() { f.Path, f.Data = w.path, w.Bytes(w.Length()) })
+	w.Group(func() { f.Path, f.Data = w.path, w.Data() })
 	f.PathCompressed, f.DataCompressed = w.OneIn(3) && len(f.Path) >= 8, w.OneIn(3) && len(f.Data) >= 8
 	w.item("[ FILE ]", bit(f.Executable)<<63|bit(f.DataCompressed)<<1|bit(f.PathCompressed), f.Path, f.Data)
 	w.items = append(w.items, f)
@@ -100,7 +100,7 @@ func bit(set bool) uint64 {
 
 func (w *narWriter) other() {
 	magic := choice.Pick(w.Chooser, "[ XYZW ]", "[ SIGS ]", "[ file ]", "] ELIF [", "\x00\x00\x00\x00\x00\x00\x00\x00", "[ FILE \xff")
-	flags, data1, data2 := uint64(w.Int(54))<<10, w.Bytes(w.Length()), w.Bytes(w.Length())
+	flags, data1, data2 := uint64(w.Int(54))<<10, w.Data(), w.Data()
 	flags |= bit(w.OneIn(4) && len(data1) >= 8) | bit(w.OneIn(4) && len(data2) >= 8)<<1
 	w.item(magic, flags, data1, data2)
 	w.items = append(w.items, narOther{"other", []byte(magic), strconv.FormatUint(flags, 10), data1, data2})

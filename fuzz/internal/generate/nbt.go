@@ -11,154 +11,45 @@ import (
 )
 
 func init() {
-	for name, order := range map[string]binary.AppendByteOrder{"nbt": binary.BigEndian, "nbt@bedrock": binary.LittleEndian} {
-		generators[name] = &Generator{
-			Sample:   func(c *choice.Chooser) Sample { return nbtSample(c, order) },
-			Spoilers: tagSpoilers,
-			Tokens: []string{"\x00", "\x0a\x00\x00", "\x09\x00\x00", "\x08\x00\x00\x00\x00", "\x0d", "\xff\xff\xff\xff", "\x80\x00\x00\x00",
-				"\xc0\x80", "\xc1\x81", "\xe0\x80\x80", "\xed\xa0\xbd", "\xed\xb8\x81", "\xf0\x9f\x98\x81", "\xc3", "\x80"},
-		}
+	for name, dialect := range map[string]nbtDialect{
+		"nbt":         {order: binary.BigEndian},
+		"nbt@network": {order: binary.BigEndian, unnamedRoot: true},
+		"nbt@bedrock": {order: binary.LittleEndian},
+		"nbt@varint":  {order: binary.LittleEndian, varints: true},
+	} {
+		generators[name] = &Generator{Sample: dialect.sample, Spoilers: tagSpoilers, Tokens: nbtTokens}
 	}
 }
 
-var tagSpoilers = []Spoiler{
-	{Marker: `"type":"byte","value":"`, Until: `"`, Texts: []string{"128", "-129", "255", "256"}},
-	{Marker: `"type":"short","value":"`, Until: `"`, Texts: []string{"32768", "-32769", "65535", "65536"}},
-	{Marker: `"type":"int","value":"`, Until: `"`, Texts: []string{"2147483648", "-2147483649", "4294967296"}},
-	{Marker: `"type":"long","value":"`, Until: `"`, Texts: []string{"9223372036854775808", "-9223372036854775809", "18446744073709551616"}},
-	{Marker: `"type":"int_array","value":["`, Until: `"`, Texts: []string{"2147483648", "-2147483649"}},
-	{Marker: `"type":"long_array","value":["`, Until: `"`, Texts: []string{"9223372036854775808", "-9223372036854775809"}},
-	{Marker: `},{"type":"int","value":"`, Texts: []string{`1"},{"type":"long","value":"`, `1"},{"type":"string","value":"`}},
-	{Marker: `"of":"byte","value":[{`, Texts: []string{`"type":"short","value":"1"},{`}},
-	{Marker: `"of":"compound","value":[{`, Texts: []string{`"type":"string","value":""},{`}},
+var nbtTokens = []string{
+	"\x00", "\x0a\x00\x00", "\x09\x00\x00", "\x08\x00\x00\x00\x00", "\x0d", "\xff\xff\xff\xff", "\x80\x00\x00\x00", "\x80\x00",
+	"\xc0\x80", "\xc1\x81", "\xe0\x80\x80", "\xed\xa0\xbd", "\xed\xb8\x81", "\xf0\x9f\x98\x81", "\xc3", "\x80",
 }
 
-// A treeMaker makes the trees that NBT and norbert share.
-type treeMaker struct {
-	*choice.Chooser
-	// name and text fit what was drawn to the format.
-	name, text func(string) string
-	// modern allows what norbert's specification does not list: long arrays,
-	// lists of End, and floats that are not finite.
-	modern bool
-}
-
-// Tree returns a tree that NBT can hold.
-func Tree(c *choice.Chooser) nbt.Tag {
-	// No text that is this long passes 65,535 bytes in any dialect.
-	fit := func(text string) string { return text[:min(len(text), math.MaxUint16-128)] }
-	return treeMaker{Chooser: c, name: fit, text: fit, modern: true}.root()
-}
-
-func (m treeMaker) root() nbt.Tag {
-	root := m.tag(nbt.Compound, 0)
-	if m.OneIn(2) {
-		root.Name = m.name(m.Text())
-	}
-	return root
-}
-
-func (m treeMaker) kind(depth int) nbt.Type {
-	kind := nbt.Byte + nbt.Type(m.Draw(uint64(nbt.LongArray-nbt.Byte), func(s choice.Source) uint64 {
-		if s.Below(5) == 4 {
-			return uint64(nbt.List-nbt.Byte) + uint64(s.Below(2))
-		}
-		return uint64(s.Below(int(nbt.LongArray)))
-	}))
-	if kind == nbt.LongArray && !m.modern || depth > 8 && (kind == nbt.List || kind == nbt.Compound) {
-		return nbt.String
-	}
-	return kind
-}
-
-func (m treeMaker) tag(kind nbt.Type, depth int) (t nbt.Tag) {
-	m.Group(func() {
-		switch kind {
-		case nbt.Byte, nbt.Short, nbt.Int, nbt.Long:
-			t = nbt.OfInt(kind, m.Int(8<<(kind-nbt.Byte)))
-		case nbt.Float:
-			t = nbt.OfFloat(float32(m.float(32)))
-		case nbt.Double:
-			t = nbt.OfDouble(m.float(64))
-		case nbt.String:
-			t = nbt.OfText(m.text(m.Text()))
-		case nbt.ByteArray:
-			t = nbt.OfBytes(m.Bytes(m.Length()))
-		case nbt.IntArray:
-			t = nbt.OfInts(integers[int32](m.Chooser, 32))
-		case nbt.LongArray:
-			t = nbt.OfLongs(integers[int64](m.Chooser, 64))
-		case nbt.List:
-			t = m.list(depth)
-		default:
-			t = m.compound(depth)
-		}
-	})
-	return t
-}
-
-func integers[T int32 | int64](c *choice.Chooser, bits int) (values []T) {
-	c.Repeat(func(int) { values = append(values, T(c.Int(bits))) })
-	return values
-}
-
-func (m treeMaker) list(depth int) nbt.Tag {
-	t := nbt.Tag{Type: nbt.List, Elem: m.kind(depth + 1)}
-	m.Repeat(func(int) { t.Tags = append(t.Tags, m.tag(t.Elem, depth+1)) })
-	if m.modern && len(t.Tags) == 0 && m.OneIn(2) {
-		t.Elem = nbt.End
-	}
-	return t
-}
-
-func (m treeMaker) compound(depth int) nbt.Tag {
-	t := nbt.Tag{Type: nbt.Compound}
-	var names nameSet
-	if !m.modern {
-		names = nameSet{""}
-	}
-	m.Repeat(func(int) {
-		member := m.tag(m.kind(depth+1), depth+1)
-		member.Name = names.distinct(m.name(m.Text()))
-		t.Tags = append(t.Tags, member)
-	})
-	return t
-}
-
-func (m treeMaker) float(bits int) (f float64) {
-	switch m.Below(6) {
-	case 0:
-		f = float64(m.Int(16))
-	case 1:
-		f = float64(m.Int(32)) / math.Pow10(m.Below(10))
-	case 2:
-		f = choice.Pick(m.Chooser, 0.1, math.Copysign(0, -1), 1e21, 1e-7, 1<<24+1, 1<<53+2, math.MaxFloat32, math.SmallestNonzeroFloat32,
-			math.MaxFloat64, math.SmallestNonzeroFloat64, math.Inf(1), math.Inf(-1), math.NaN())
-	case 3:
-		f = math.Float64frombits(m.Word())
-	default:
-		f = float64(math.Float32frombits(uint32(m.Word())))
-	}
-	if bits == 32 && math.Abs(f) > math.MaxFloat32 {
-		f = math.Copysign(math.Inf(1), f) // converting it would depend on the machine
-	}
-	switch {
-	case !m.modern && (math.IsNaN(f) || math.IsInf(f, 0)):
-		return 1.5
-	case math.IsNaN(f):
-		return math.Float64frombits(0x7ff8 << 48)
-	}
-	return f
+type nbtDialect struct {
+	order       binary.AppendByteOrder
+	unnamedRoot bool
+	varints     bool
 }
 
 type nbtWriter struct {
-	order binary.AppendByteOrder
-	out   []byte
+	nbtDialect
+	padsVarints bool
+	out         []byte
 }
 
-func nbtSample(c *choice.Chooser, order binary.AppendByteOrder) Sample {
-	root, w := Tree(c), nbtWriter{order: order}
-	w.named(&root)
+func (d nbtDialect) sample(c *choice.Chooser) Sample {
+	w := nbtWriter{nbtDialect: d}
+	var root nbt.Tag
+	if d.unnamedRoot {
+		root = unnamedTree(c)
+		w.out = append(w.out, byte(root.Type))
+		w.payload(&root)
+	} else {
+		root = Tree(c)
+		w.padsVarints = d.varints && c.OneIn(20)
+		w.named(&root)
+	}
 	if c.OneIn(40) {
 		w.out = append(w.out, c.Bytes(1+c.Below(4))...)
 	}
@@ -172,30 +63,52 @@ func (w *nbtWriter) named(t *nbt.Tag) {
 }
 
 func (w *nbtWriter) text(text string) {
-	if w.order == binary.BigEndian && strings.ContainsFunc(text, func(r rune) bool { return r == 0 || r > 0xffff }) {
-		var modified []byte
-		for _, unit := range utf16.Encode([]rune(text)) {
-			switch {
-			case unit > 0 && unit < 0x80:
-				modified = append(modified, byte(unit))
-			case unit < 0x800:
-				modified = append(modified, 0xc0|byte(unit>>6), 0x80|byte(unit)&0x3f)
-			default:
-				modified = append(modified, 0xe0|byte(unit>>12), 0x80|byte(unit>>6)&0x3f, 0x80|byte(unit)&0x3f)
-			}
-		}
-		text = string(modified)
+	if w.order == binary.BigEndian {
+		text = modifiedUTF8(text)
 	}
-	w.out = append(w.order.AppendUint16(w.out, uint16(len(text))), text...)
+	if w.varints {
+		w.varint(uint64(len(text)))
+	} else {
+		w.out = w.order.AppendUint16(w.out, uint16(len(text)))
+	}
+	w.out = append(w.out, text...)
+}
+
+func modifiedUTF8(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r == 0 || r > 0xffff }) {
+		return text
+	}
+	var modified []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		switch {
+		case unit > 0 && unit < 0x80:
+			modified = append(modified, byte(unit))
+		case unit < 0x800:
+			modified = append(modified, 0xc0|byte(unit>>6), 0x80|byte(unit)&0x3f)
+		default:
+			modified = append(modified, 0xe0|byte(unit>>12), 0x80|byte(unit>>6)&0x3f, 0x80|byte(unit)&0x3f)
+		}
+	}
+	return string(modified)
+}
+
+func (w *nbtWriter) varint(n uint64) {
+	w.out = binary.AppendUvarint(w.out, n)
+	if w.padsVarints && n < 1<<28 {
+		w.out[len(w.out)-1] |= 0x80
+		w.out = append(w.out, 0)
+	}
 }
 
 func (w *nbtWriter) integer(kind nbt.Type, v int64) {
-	switch kind {
-	case nbt.Byte, nbt.ByteArray:
+	switch {
+	case kind == nbt.Byte || kind == nbt.ByteArray:
 		w.out = append(w.out, byte(v))
-	case nbt.Short:
+	case kind == nbt.Short:
 		w.out = w.order.AppendUint16(w.out, uint16(v))
-	case nbt.Int, nbt.IntArray:
+	case w.varints:
+		w.varint(uint64(v<<1 ^ v>>63))
+	case kind == nbt.Int || kind == nbt.IntArray:
 		w.out = w.order.AppendUint32(w.out, uint32(v))
 	default:
 		w.out = w.order.AppendUint64(w.out, uint64(v))
@@ -205,9 +118,9 @@ func (w *nbtWriter) integer(kind nbt.Type, v int64) {
 func (w *nbtWriter) payload(t *nbt.Tag) {
 	switch t.Type {
 	case nbt.Float:
-		w.integer(nbt.Int, int64(math.Float32bits(float32(t.Float()))))
+		w.out = w.order.AppendUint32(w.out, math.Float32bits(float32(t.Float())))
 	case nbt.Double:
-		w.integer(nbt.Long, int64(math.Float64bits(t.Float())))
+		w.out = w.order.AppendUint64(w.out, math.Float64bits(t.Float()))
 	case nbt.String:
 		w.text(t.Text())
 	case nbt.ByteArray, nbt.IntArray, nbt.LongArray:

@@ -71,7 +71,8 @@ func (d norbertDialect) sample(c *choice.Chooser) Sample {
 }
 
 func (d norbertDialect) fitName(name string) string {
-	if name = name[:min(len(name), 300)]; d.escapeNames {
+	name = strings.ToValidUTF8(name[:min(len(name), 300)], "")
+	if d.escapeNames {
 		return name
 	}
 	return strings.TrimFunc(without(name, func(r rune) bool {

@@ -35,7 +35,7 @@ func ntarSample(c *choice.Chooser) Sample {
 		if again := c.Below(64); again >= 56 && i > 0 {
 			e.Key = entries[again%i].Key
 		}
-		c.Group(func() { e.Value = c.Bytes(c.Length()) })
+		c.Group(func() { e.Value = c.Data() })
 		out = append(binary.BigEndian.AppendUint32(out, uint32(len(e.Key))), e.Key...)
 		start := len(out) + 4
 		out = appendZlib(c, append(out, 0, 0, 0, 0), e.Value, open)

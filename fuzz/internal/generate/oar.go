@@ -57,7 +57,7 @@ func oarSample(c *choice.Chooser) Sample {
 func oarMemberOf(c *choice.Chooser) oarMember {
 	m, keys := oarMember{Header: [][2]string{}}, nameSet{"", "size", "x-OR"}
 	c.Group(func() {
-		if m.Data = c.Bytes(c.Length()); c.OneIn(16) {
+		if m.Data = c.Data(); c.OneIn(16) {
 			m.Data = []byte(choice.Pick(c, "size=1\x00\x00", oarMagic, "a=b\x00\x00"))
 		}
 	})

@@ -33,7 +33,8 @@ func Vectors(t *testing.T, f reference.Format, stream func(io.Reader) error) {
 			continue
 		}
 		if err := checkVector(f, v, stream); err != nil {
-			if t.Errorf("%s: %v", v.ID, err); failures == 10 {
+			t.Errorf("%s: %v", v.ID, err)
+			if failures == 100 {
 				t.FailNow()
 			}
 			failures++
@@ -66,6 +67,10 @@ func checkDecode(f reference.Format, v vectors.Vector) error {
 	r := reference.Examine(f, v.Bytes, &opts)
 	if r.Verdict != v.Expect {
 		return fmt.Errorf("the reference says %s (rule %v, error %v)", r.Verdict, r.Rule, r.Err)
+	}
+	_, pastLimit := errors.AsType[*reference.LimitError](r.Err)
+	if pastLimit && v.Value == nil && r.Rule.Name == v.Rule {
+		return nil // deeper than the reference goes by default
 	}
 	if r.Certain != (v.Value != nil) {
 		return fmt.Errorf("the vector has a value: %t; the reference finds one meaning: %t (rule %v, error %v)", v.Value != nil, r.Certain, r.Rule, r.Err)
@@ -104,7 +109,7 @@ func checkSays(v vectors.Vector, r reference.Reading, spans []reference.Span) er
 		said += fmt.Sprintf("%s at %d.\n", t.Rule, t.Offset)
 	}
 	for _, s := range spans {
-		kind := [...]string{"payload", "padding", "marker", "big-endian", "little-endian", "decimal"}[s.Kind]
+		kind := [...]string{"payload", "padding", "marker", "big-endian", "little-endian", "decimal", "varint", "zigzag"}[s.Kind]
 		said += fmt.Sprintf("%d-%d %s: %s.\n", s.Start, s.End, kind, s.Meaning)
 	}
 	return checkSaid(v, said)
@@ -162,7 +167,9 @@ func checkEncode(f reference.Format, v vectors.Vector) error {
 	if err == nil {
 		data, err = f.Encode(value, nil)
 	}
-	if v.Expect == reference.Invalid {
+	// Where others may write a substitute for a value, the reference refuses it.
+	substitute := reference.TraitsOf(f).Substitute
+	if v.Expect == reference.Invalid || value != nil && substitute != nil && substitute(value) != nil {
 		if refusal, ok := errors.AsType[*reference.Error](err); !ok || refusal.Rule.Name != v.Rule {
 			return fmt.Errorf("want a refusal under %s, got the error %v", v.Rule, err)
 		}
@@ -177,7 +184,8 @@ func checkEncode(f reference.Format, v vectors.Vector) error {
 		}
 	}
 	r := reference.Examine(f, data, nil)
-	if unwritable(r) || !r.Certain || r.Verdict != v.Expect {
+	isDoubtful := !r.Certain && (r.Err != nil || r.Rule.Name != v.Rule)
+	if unwritable(r) || isDoubtful || r.Verdict != v.Expect {
 		return fmt.Errorf("the reference's output is %s (rule %v, error %v)", r.Verdict, r.Rule, r.Err)
 	}
 	return checkValue(f, v.Value, r.Value)

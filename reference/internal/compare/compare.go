@@ -149,3 +149,13 @@ func Tables[T any, K comparable](want, got []T, key func(*T) K, step, describe f
 	}
 	return nil
 }
+
+// Order compares the order of two tables that Tables has found equal.
+func Order[T any, K comparable](want, got []T, key func(*T) K, step func(*T) string) *reference.Difference {
+	for i := range want {
+		if key(&want[i]) != key(&got[i]) {
+			return &reference.Difference{Path: step(&want[i]), Want: fmt.Sprint("it in place ", i+1), Got: step(&got[i]) + " there"}
+		}
+	}
+	return nil
+}

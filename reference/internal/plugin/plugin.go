@@ -20,6 +20,7 @@ type Format[V reference.Value] struct {
 	Write    func(v V, opts *reference.Options) ([]byte, error)
 	Parse    func(root jsontree.Node) V
 	Compare  func(want, got V) *reference.Difference
+	About    reference.Traits
 }
 
 // Name implements [reference.Format].
@@ -27,6 +28,9 @@ func (f *Format[V]) Name() string { return f.ID }
 
 // Rules implements [reference.Format].
 func (f *Format[V]) Rules() []*reference.Rule { return f.RuleList }
+
+// Traits is what [reference.TraitsOf] returns.
+func (f *Format[V]) Traits() reference.Traits { return f.About }
 
 // ValueType tells which formats share their values.
 func (f *Format[V]) ValueType() reflect.Type { return reflect.TypeFor[V]() }

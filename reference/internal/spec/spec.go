@@ -16,6 +16,7 @@ const (
 	W
 	Stress
 	Divisive
+	Drops
 	Unmarked Marks = 0
 )
 
@@ -37,7 +38,7 @@ func (b *Book) Invalid(name, section, summary string) *reference.Rule {
 func (b *Book) Either(marks Marks, name, section, summary string) *reference.Rule {
 	rule := b.add(reference.Either, name, section, summary)
 	rule.OneMeaning, rule.NotWritten, rule.Stress = marks&V != 0, marks&W != 0, marks&Stress != 0
-	rule.Divisive = marks&Divisive != 0
+	rule.Divisive, rule.Drops = marks&Divisive != 0, marks&Drops != 0
 	return rule
 }
 

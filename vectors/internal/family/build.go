@@ -3,6 +3,7 @@ package family
 import (
 	"encoding/hex"
 	"encoding/json"
+	"fmt"
 	"strings"
 
 	"github.com/assay/assay/vectors/internal/source"
@@ -68,4 +69,13 @@ func letters(n int) string {
 		data[i] = 'a' + b%26
 	}
 	return string(data)
+}
+
+// stackBreakingLevels are deep enough to overflow the stack of a recursive reader.
+var stackBreakingLevels = []int{5_000, 100_000}
+
+// tooDeep adds an input with no value, since JSON that deep would test the adapter instead.
+func (l *list) tooDeep(shape, rule string, levels int, data []byte) {
+	about := fmt.Sprintf("The input nests %s to %d levels. A refusal passes, and a crash fails.", shape, levels)
+	l.decode("either", fmt.Sprintf("%s-%d-levels", shape, levels), rule, about, data, "")
 }

@@ -59,6 +59,8 @@ func (d n2Dialect) source() source.Dialect {
 			f.pointerRuns()
 			f.repeats()
 			f.hurried()
+			f.twins()
+			f.schemaKeys()
 			return f.list
 		},
 		Stress: func() []source.Case {

@@ -95,9 +95,14 @@ func (f *n2Family) lateFaults() {
 	for _, c := range []struct{ keys, values int }{{300, 299}, {299, 300}, {257, 1}, {1, 257}} {
 		body := n2Sized(n2MAP, n2Body(values[:c.values]...))
 		before := slices.Concat(n2List(keys[:c.keys]...).data, body)
-		f.invalid(fmt.Sprintf("schema-count-%d-against-%d", c.keys, c.values), "n2.schema-count",
+		expect, rule := "invalid", "n2.schema-count"
+		if c.keys > c.values {
+			expect, rule = "either", "n2.schema-extra-keys"
+		}
+		f.decode(expect, fmt.Sprintf("schema-count-%d-against-%d", c.keys, c.values), rule,
 			fmt.Sprintf("The count of keys is %d and the count of values is %d.", c.keys, c.values),
-			slices.Concat(before, n2Header(f.extType, len(body))), len(before))
+			slices.Concat(before, n2Header(f.extType, len(body))), "")
+		f.at(len(before))
 	}
 	f.decode("either", "equal-keys-far-apart", "n2.equal-keys", "The first of 301 keys comes again as the last.",
 		n2Map(append(items, keys[0], values[1])...).data, "")

@@ -2,6 +2,7 @@ package family
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -146,6 +147,20 @@ func (f *n2Family) stress() {
 		n2List(n2Pointer(leaf, 61), n2Pointer(leaf, 0)).after(n2Run(leaf, 160).data))
 	carry("maps-129-levels", deep, "Maps nest to 129 levels, counting the integer inside.", n2Nest(leaf, 129, n2InMap))
 	read("pointers-129-levels", deep, "Lists nest to 129 levels through pointers.", n2Nest(leaf, 129, n2BehindPointer))
+
+	for _, levels := range stackBreakingLevels {
+		lists, maps, pointers := slices.Clone(leaf.data), slices.Clone(leaf.data), slices.Clone(leaf.data)
+		for range levels - 1 {
+			lists = append(lists, n2Header(n2LST, len(lists))...)
+			maps = append(maps, n2Text("k").data...)
+			maps = append(maps, n2Header(n2MAP, len(maps))...)
+			pointers = append(pointers, n2Header(n2PTR, 0)...)
+		}
+		f.tooDeep("lists", deep, levels, lists)
+		f.tooDeep("maps", deep, levels, maps)
+		read(fmt.Sprintf("%d-pointers-in-a-row", levels-1), "n2.long-pointer-chain",
+			"The root reaches an integer through more pointers than a recursive reader's stack holds.", n2Value{pointers, leaf.json})
+	}
 
 	// A value counts as 64 bytes, so 2^18 of them are 16 MiB.
 	read("262145-values", large, "Doubled lists expand to one value more than 16 MiB allows.", n2List(n2Nest(n2List(), 18, n2Twice), leaf))

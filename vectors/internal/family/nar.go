@@ -22,7 +22,7 @@ func init() {
 			var l list
 			for _, add := range []func(*list){
 				narPaddings, narSizes, narVersions, narFlags,
-				narCuts, narLongLengths, narShortCompressed, narOddPadding, narReserved,
+				narCuts, narLongLengths, narShortCompressed, narOddPadding, narReserved, narTwins,
 			} {
 				add(&l)
 			}

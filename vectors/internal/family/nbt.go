@@ -15,18 +15,23 @@ import (
 func init() {
 	Dialects["nbt"] = nbtDialect{}.source()
 	Dialects["nbt@bedrock"] = nbtDialect{bedrock: true}.source()
+	Dialects["nbt@network"] = nbtNetwork()
+	Dialects["nbt@varint"] = nbtVarint()
 }
 
 // An nbtDialect lays out numbers and text for Java or for Bedrock.
-type nbtDialect struct{ bedrock bool }
+type nbtDialect struct {
+	bedrock bool
+	varint  bool // with bedrock: lengths, counts, Int and Long are varints
+}
 
 func (d nbtDialect) source() source.Dialect {
 	return source.Dialect{
 		Words: notation.Words{
 			"i16": d.signedWord(2), "i32": d.signedWord(4), "i64": d.signedWord(8),
-			"u16": d.unsignedWord(2, 10),
+			"u16": d.lengthWord,
 			// The bits of a number in hex, the most significant first.
-			"x32": d.unsignedWord(4, 16), "x64": d.unsignedWord(8, 16),
+			"x32": d.bitsWord(4), "x64": d.bitsWord(8),
 			"f32": d.floatWord, "f64": d.doubleWord,
 			// A count of bytes, then the text.
 			"str": d.stringWord,
@@ -52,6 +57,7 @@ func (d nbtDialect) families() []source.Case {
 	d.badCounts(&l)
 	d.badTypes(&l)
 	d.hurried(&l)
+	d.twins(&l)
 	return l
 }
 
@@ -63,11 +69,35 @@ func (d nbtDialect) number(size int, bits uint64) []byte {
 	return binary.BigEndian.AppendUint64(nil, bits)[8-size:]
 }
 
-func (d nbtDialect) count(n int) []byte { return d.number(4, uint64(n)) }
+// signed returns an integer or a count that has this size where sizes are fixed.
+func (d nbtDialect) signed(size int, n int64) []byte {
+	switch {
+	case d.varint && size == 4:
+		return binary.AppendVarint(nil, int64(int32(n)))
+	case d.varint && size == 8:
+		return binary.AppendVarint(nil, n)
+	}
+	return d.number(size, uint64(n))
+}
+
+func (d nbtDialect) count(n int) []byte { return d.signed(4, int64(n)) }
+
+// length returns a string's count of bytes.
+func (d nbtDialect) length(n int) []byte {
+	if d.varint {
+		return binary.AppendUvarint(nil, uint64(n))
+	}
+	return d.number(2, uint64(n))
+}
+
+func (d nbtDialect) lengthWord(text string) ([]byte, error) {
+	n, err := strconv.ParseUint(text, 10, 16)
+	return d.length(int(n)), err
+}
 
 // counted puts a string's count of bytes before raw.
 func (d nbtDialect) counted(raw string) []byte {
-	return append(d.number(2, uint64(len(raw))), raw...)
+	return append(d.length(len(raw)), raw...)
 }
 
 // str returns text, which must be UTF-8, as a string or a name.
@@ -103,13 +133,13 @@ func (d nbtDialect) encodingRule() string {
 func (d nbtDialect) signedWord(size int) func(string) ([]byte, error) {
 	return func(text string) ([]byte, error) {
 		n, err := strconv.ParseInt(text, 10, 8*size)
-		return d.number(size, uint64(n)), err
+		return d.signed(size, n), err
 	}
 }
 
-func (d nbtDialect) unsignedWord(size, base int) func(string) ([]byte, error) {
+func (d nbtDialect) bitsWord(size int) func(string) ([]byte, error) {
 	return func(text string) ([]byte, error) {
-		n, err := strconv.ParseUint(text, base, 8*size)
+		n, err := strconv.ParseUint(text, 16, 8*size)
 		return d.number(size, n), err
 	}
 }
@@ -126,7 +156,7 @@ func (d nbtDialect) doubleWord(text string) ([]byte, error) {
 
 func (d nbtDialect) stringWord(text string) ([]byte, error) {
 	data := d.str(text)
-	if !utf8.ValidString(text) || len(data) > 2+math.MaxUint16 {
+	if !utf8.ValidString(text) || len(data) > len(d.length(math.MaxUint16))+math.MaxUint16 {
 		return nil, fmt.Errorf("str cannot spell %.20q; use u16 and hex", text)
 	}
 	return data, nil

@@ -37,36 +37,40 @@ func (c *nbtCutter) sized(countName, name string, width int, data []byte) {
 
 func (c *nbtCutter) header(name string, kind nbtType) {
 	c.fixed(name+"-type", byte(kind))
-	c.sized(name+"-name-length", name+"-name", 2, c.str(name))
+	c.sized(name+"-name-length", name+"-name", len(c.length(0)), c.str(name))
 }
 
 func (d nbtDialect) cuts(l *list) {
 	c := nbtCutter{nbtDialect: d, cases: l, data: []byte{byte(nbtCompound)}}
-	c.sized("root-name-length", "root-name", 2, d.str("root"))
+	c.sized("root-name-length", "root-name", len(d.length(0)), d.str("root"))
 	c.header("byte", nbtByte)
 	c.fixed("byte-payload", 1)
 	// The other members' headers would fail in the same code as the first's.
 	open := func(kind nbtType, name string) { c.data = append(c.data, d.member(nbtTag{kind: kind, name: name})...) }
 	for kind := nbtShort; kind <= nbtDouble; kind++ {
 		open(kind, kind.slug())
-		c.fixed(kind.slug()+"-payload", d.number(kind.size(), 0x4142434445464748)...)
+		payload := d.number(kind.size(), 0x4142434445464748)
+		if kind <= nbtLong {
+			payload = d.signed(kind.size(), 0x4142434445464748)
+		}
+		c.fixed(kind.slug()+"-payload", payload...)
 	}
 	open(nbtString, "string")
-	c.sized("string-length", "string-text", 2, d.str("text"))
+	c.sized("string-length", "string-text", len(d.length(0)), d.str("text"))
 	open(nbtList, "list")
 	c.fixed("list-element-type", byte(nbtInt))
 	countAt := len(c.data)
 	c.fixed("list-count", d.count(2)...)
 	c.cases.invalid("ends-before-list-elements", "nbt.complete", "The file ends before the list elements.", slices.Clone(c.data), countAt)
-	c.data = append(c.data, d.number(4, 1)...)
-	c.fixed("last-list-element", d.number(4, 2)...)
+	c.data = append(c.data, d.signed(4, 1)...)
+	c.fixed("last-list-element", d.signed(4, 2)...)
 	c.header("compound", nbtCompound)
 	c.header("nested-member", nbtShort)
 	c.fixed("nested-member-payload", 1, 2)
 	c.fixed("nested-compound-end", 0)
 	for _, kind := range []nbtType{nbtByteArray, nbtIntArray, nbtLongArray} {
 		open(kind, kind.slug())
-		c.sized(kind.slug()+"-count", kind.slug()+"-elements", 4, d.array(kind, 1, 2, 3).payload)
+		c.sized(kind.slug()+"-count", kind.slug()+"-elements", len(d.count(3)), d.array(kind, 1, 2, 3).payload)
 	}
 	c.fixed("root-end", 0)
 }
@@ -84,7 +88,11 @@ func (d nbtDialect) badCounts(l *list) {
 		{"list-of-double", "A list of double", append(d.opening(nbtList), byte(nbtDouble)), 8},
 	} {
 		file := func(count, elements int) []byte {
-			return slices.Concat(row.head, d.count(count), pattern(elements*row.size), []byte{0})
+			content := pattern(elements * row.size)
+			if d.varint && !strings.HasPrefix(row.name, "list") {
+				content = pattern(elements) // each is a varint of one byte
+			}
+			return slices.Concat(row.head, d.count(count), content, []byte{0})
 		}
 		counts := []int{1<<8 + 1, 1<<16 + 1, 1<<24 + 1, math.MaxInt32}
 		isArray := !strings.HasPrefix(row.name, "list")
@@ -120,7 +128,7 @@ func (d nbtDialect) badTypes(l *list) {
 			payload = d.integer(low, 1).payload
 		}
 		l.invalid(fmt.Sprintf("member-type-%02x", b), "nbt.known-type", fmt.Sprintf("A member has the type byte %02x.", b),
-			slices.Concat([]byte{10, 0, 0, b}, d.str("v"), payload, []byte{0}), 3)
+			slices.Concat(d.opening(nbtType(b)), payload, []byte{0}), 1+len(d.str("")))
 		head := d.opening(nbtList)
 		if payload == nil {
 			payload = []byte{0}

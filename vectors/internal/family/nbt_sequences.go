@@ -106,10 +106,10 @@ func (d nbtDialect) sequence(l *list, name, about string, s nbtSequence, head, t
 
 func (d nbtDialect) sequences(l *list) {
 	for _, s := range nbtSequences {
-		length := d.number(2, uint64(len(s.raw)))
+		length := d.length(len(s.raw))
 		d.sequence(l, "string-"+s.name, "A string is "+s.what+".", s, slices.Concat(d.opening(nbtString), length), []byte{0})
 		// The payload, 80, would complete a cut name for a reader that passes the name's end.
-		d.sequence(l, "name-"+s.name, "A name is "+s.what+".", s, slices.Concat([]byte{10, 0, 0, 1}, length), []byte{0x80, 0})
+		d.sequence(l, "name-"+s.name, "A name is "+s.what+".", s, slices.Concat([]byte{byte(nbtCompound)}, d.str(""), []byte{1}, length), []byte{0x80, 0})
 	}
 }
 
@@ -120,7 +120,7 @@ func (d nbtDialect) sequencePlaces(l *list) {
 			continue
 		}
 		inside := func(name, where string, head []byte, before, after string, tail []byte) {
-			length := d.number(2, uint64(len(before)+len(s.raw)+len(after)))
+			length := d.length(len(before) + len(s.raw) + len(after))
 			d.sequence(l, s.name+"-"+name, fmt.Sprintf("There is %s %s.", s.what, where), s,
 				slices.Concat(head, length, []byte(before)), append([]byte(after), tail...))
 		}

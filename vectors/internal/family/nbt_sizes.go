@@ -1,7 +1,9 @@
 package family
 
 import (
+	"bytes"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/assay/assay/vectors/internal/source"
@@ -121,6 +123,14 @@ func (d nbtDialect) stress() []source.Case {
 				l.encode("either", name, "nbt.deep-nesting", about, value)
 			}
 		}
+	}
+	for _, levels := range stackBreakingLevels {
+		inner := levels - 2
+		compounds := slices.Concat(d.opening(nbtCompound), bytes.Repeat(d.member(nbtTag{kind: nbtCompound, name: "v"}), inner), make([]byte, levels))
+		listOfOneList := append([]byte{byte(nbtList)}, d.count(1)...)
+		lists := slices.Concat(d.opening(nbtList), bytes.Repeat(listOfOneList, inner), d.list(nbtEnd).payload, []byte{0})
+		l.tooDeep("compounds", "nbt.deep-nesting", levels, compounds)
+		l.tooDeep("lists", "nbt.deep-nesting", levels, lists)
 	}
 	return l
 }

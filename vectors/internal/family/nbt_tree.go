@@ -82,7 +82,7 @@ func (d nbtDialect) scalar(kind nbtType, bits uint64, text string) nbtTag {
 }
 
 func (d nbtDialect) integer(kind nbtType, n int64) nbtTag {
-	return d.scalar(kind, uint64(n), strconv.FormatInt(n, 10))
+	return nbtTag{kind: kind, payload: d.signed(kind.size(), n), value: `"` + strconv.FormatInt(n, 10) + `"`}
 }
 
 func (d nbtDialect) text(text string) nbtTag {
@@ -96,14 +96,14 @@ func (d nbtDialect) byteArray(data []byte) nbtTag {
 func (d nbtDialect) array(kind nbtType, numbers ...int64) nbtTag {
 	payload, value := d.count(len(numbers)), []byte("[")
 	for i, n := range numbers {
-		payload = append(payload, d.number(kind.size(), uint64(n))...)
+		payload = append(payload, d.signed(kind.size(), n)...)
 		if i > 0 {
 			value = append(value, ',')
 		}
 		value = append(strconv.AppendInt(append(value, '"'), n, 10), '"')
 	}
 	if kind == nbtByteArray {
-		return d.byteArray(payload[4:])
+		return d.byteArray(payload[len(d.count(len(numbers))):])
 	}
 	return nbtTag{kind: kind, payload: payload, value: string(append(value, ']'))}
 }
@@ -157,5 +157,5 @@ func (d nbtDialect) after() nbtTag { return d.integer(nbtShort, 258).named("z") 
 
 // opening returns a file up to the payload of its first member.
 func (d nbtDialect) opening(kind nbtType) []byte {
-	return slices.Concat([]byte{byte(nbtCompound), 0, 0, byte(kind)}, d.str("v"))
+	return slices.Concat([]byte{byte(nbtCompound)}, d.str(""), []byte{byte(kind)}, d.str("v"))
 }

@@ -30,6 +30,7 @@ func norbertFamilies() []source.Case {
 	norbertBuffers(&l)
 	norbertNesting(&l)
 	norbertHurried(&l)
+	norbertTwins(&l)
 	return l
 }
 

@@ -221,5 +221,9 @@ func norbertStress() []source.Case {
 			norbertEither(&l, fmt.Sprintf("%s-%d-deep", shape.name, levels), "norbert.deep-nesting", norbertNestingAbout(shape.name, levels), text, value)
 		}
 	}
+	for _, levels := range stackBreakingLevels {
+		l.tooDeep("compounds", "norbert.deep-nesting", levels, norbertLine("v"+strings.Repeat(",n", levels-2), "int", "7"))
+		l.tooDeep("lists", "norbert.deep-nesting", levels, norbertLine("v"+strings.Repeat("#0", levels-2), "int", "7"))
+	}
 	return l
 }

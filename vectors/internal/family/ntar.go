@@ -33,7 +33,7 @@ func init() {
 				ntarSizes, ntarCounts, ntarCuts, ntarLongLengths, ntarBadKeys,
 				ntarWindows, ntarBlocks, ntarMatches, ntarTables, ntarRatios,
 				ntarBadHeaders, ntarBadBlocks, ntarBadTables, ntarCutStreams, ntarFaultPlaces,
-				ntarHurried,
+				ntarHurried, ntarTwins,
 			} {
 				add(&l)
 			}

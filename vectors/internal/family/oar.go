@@ -15,7 +15,7 @@ func init() {
 		var l list
 		for _, add := range []func(*list){
 			oarLongLines, oarSizes, oarCounts, oarOrders, oarCharacters,
-			oarCuts, oarLongSizes, oarBadSizes, oarBadText, oarFaultPlaces, oarHurried,
+			oarCuts, oarLongSizes, oarBadSizes, oarBadText, oarFaultPlaces, oarHurried, oarTwins,
 		} {
 			add(&l)
 		}

@@ -51,6 +51,11 @@ type Dialect struct {
 	// Respell, if set, turns the bytes of a text file's vector into this
 	// dialect's, unless the vector has an only field. It keeps the length.
 	Respell func([]byte) []byte
+	// Like, if set, names a dialect whose own vectors this one gets too.
+	Like string
+	// Adapt, if set, turns a vector that was not written for this dialect into
+	// one that fits, or drops it.
+	Adapt func(Case) (adapted Case, keep bool)
 	// Families, if set, builds vectors by code.
 	Families func() []Case
 	// Stress, if set, builds the vectors of the rules marked as stress. They
@@ -75,9 +80,15 @@ func Load(files fs.FS, format string, dialect Dialect) ([]Case, error) {
 		// A checkout may have changed the line ends.
 		for _, section := range txtar.Parse(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))).Files {
 			fields, err := parseFields(string(section.Data))
-			if err == nil && appliesTo(fields, format) {
-				var c Case
+			var c Case
+			keep := err == nil && appliesTo(fields, format, dialect.Like)
+			if keep {
 				c, err = build(section.Name, fields, dialect)
+			}
+			if keep && dialect.Adapt != nil && !lists(fields["only"], format) {
+				c, keep = dialect.Adapt(c)
+			}
+			if keep {
 				cases = append(cases, c)
 			}
 			if err != nil {
@@ -110,11 +121,12 @@ func parseFields(text string) (map[string]string, error) {
 	return fields, nil
 }
 
-func appliesTo(fields map[string]string, format string) bool {
-	if only, ok := fields["only"]; ok {
-		return slices.Contains(strings.Fields(only), format)
-	}
-	return !slices.Contains(strings.Fields(fields["except"]), format)
+func lists(field, format string) bool { return slices.Contains(strings.Fields(field), format) }
+
+func appliesTo(fields map[string]string, format, like string) bool {
+	only, limited := fields["only"]
+	included := !limited || lists(only, format) || lists(only, like)
+	return included && !lists(fields["except"], format)
 }
 
 func build(name string, fields map[string]string, dialect Dialect) (Case, error) {

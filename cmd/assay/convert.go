@@ -1,0 +1,167 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/assay/assay/cmd/internal/cli"
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/convert"
+	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/reference/userio"
+)
+
+type convertFlags struct {
+	from, to, envelope, output string
+	force                      bool
+}
+
+func convertCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "convert [--from FORMAT] [--to FORMAT] [FILE]",
+		Short: "Convert between NBT and norbert, JSON and N2, or dialects",
+		Long: "Convert between nbt and norbert, between json (ordinary JSON) and n2, or between dialects.\n" +
+			"A conversion that would drop data is refused.",
+		Example: "  assay convert --to norbert level.dat\n  assay convert --envelope gzip -o level.dat level.norbert",
+		Args:    cli.Args(0, 1),
+	}
+	var f convertFlags
+	flags := cmd.Flags()
+	flags.StringVar(&f.from, "from", "", "the input's `format` (default: detected from its content)")
+	flags.StringVar(&f.to, "to", "", "the output's `format` (default: by the extension of --output)")
+	flags.StringVar(&f.envelope, "envelope", "", "wrap NBT output: gzip, zlib, deflate, none, or for a Bedrock level.dat, level or level:VERSION")
+	flags.StringVarP(&f.output, "output", "o", "", "the `file` to write (default: stdout)")
+	flags.BoolVar(&f.force, "force", false, "convert even if data is dropped")
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return f.run(args) }
+	return cmd
+}
+
+func (f convertFlags) run(paths []string) error {
+	if f.to == "" && formatOfExtension(f.output) == "" {
+		return errors.New("--to FORMAT is needed, unless the extension of --output tells the format")
+	}
+	if f.from != "" && f.to != "" { // bad usage shows before any input is awaited
+		if _, err := convert.New(f.from, f.to, f.envelope); err != nil {
+			return err
+		}
+	}
+	in, err := f.open(paths)
+	if err != nil {
+		return err
+	}
+	f.settleFormats(in)
+	conversion, err := convert.New(f.from, f.to, f.envelope)
+	if err != nil {
+		return err
+	}
+	if to, err := registry.Lookup(f.to); err == nil { // plain JSON is text
+		if err := refuseBinaryOnTerminal(to, f.output); err != nil {
+			return err
+		}
+	}
+	conversion.AllowLoss = f.force
+	conversion.OnWarning = func(text string) { cli.Warn("assay: warning: " + text) }
+	data, _, err := conversion.Apply(in.content, &limits)
+	if err == nil && in.File != nil && !f.force {
+		err = f.checkInPlace(in)
+	}
+	switch {
+	case err != nil && in.File != nil:
+		return in.rejected(err)
+	case err != nil:
+		return cli.Rejected(in.name, err)
+	case in.File != nil:
+		in.warn()
+	}
+	return cli.OutputBytes(f.output, data)
+}
+
+// open reads the input. For plain JSON, which has no rules, its File is nil.
+func (f convertFlags) open(paths []string) (*input, error) {
+	content, name, err := readInput(paths...)
+	if err != nil {
+		return nil, err
+	}
+	if f.from == "" && looksLikeJSON(content, name) {
+		cli.Warn("assay: reading " + userio.Escape(name) + " as " + convert.JSON)
+		f.from = convert.JSON
+	}
+	if f.from == convert.JSON {
+		return &input{name: name, content: content}, nil
+	}
+	var format reference.Format
+	if f.from != "" {
+		if format, err = registry.Lookup(f.from); err != nil {
+			return nil, err
+		}
+	}
+	return newInput(format, content, name)
+}
+
+func looksLikeJSON(content []byte, name string) bool {
+	text := bytes.TrimSpace(userio.Text(content))
+	isContainer := bytes.HasPrefix(text, []byte("{")) || bytes.HasPrefix(text, []byte("["))
+	return (isContainer || formatOfExtension(name) == convert.JSON) && json.Valid(text)
+}
+
+// settleFormats fills in the formats that no flag gave. An extension tells a
+// format and not a dialect, so the output keeps the input's dialect if it can.
+func (f *convertFlags) settleFormats(in *input) {
+	f.from = convert.JSON
+	if in.File != nil {
+		f.from = in.Format.Name()
+	}
+	if f.to != "" {
+		return
+	}
+	f.to = formatOfExtension(f.output)
+	if strings.HasPrefix(f.from, f.to+"@") {
+		f.to = f.from
+	}
+	cli.Warn("assay: writing " + userio.Escape(f.output) + " as " + f.to)
+}
+
+func formatOfExtension(path string) string {
+	extension := strings.ToLower(filepath.Ext(path))
+	if extension == ".json" {
+		return convert.JSON
+	}
+	for _, f := range registry.All() {
+		if slices.Contains(reference.TraitsOf(f).Extensions, extension) {
+			return f.Name()
+		}
+	}
+	return ""
+}
+
+// checkInPlace refuses to replace a file that holds more than its value, as an
+// N2 file holds its earlier versions.
+func (f convertFlags) checkInPlace(in *input) error {
+	source, sourceErr := os.Stat(in.name)
+	target, targetErr := os.Stat(f.output)
+	_, isText := in.Format.(reference.Textual)
+	if sourceErr != nil || targetErr != nil || !os.SameFile(source, target) || isText {
+		return nil
+	}
+	read := make([]bool, len(in.Data))
+	watching := limits
+	watching.OnSpan = func(s reference.Span) {
+		for i := s.Start; i < s.End; i++ {
+			read[i] = true
+		}
+	}
+	_, _ = in.Format.Decode(in.Data, &watching) // it has been read once
+	if unread := slices.Index(read, false); unread >= 0 {
+		return fmt.Errorf("byte %d is no part of the value, and may be an earlier version; "+
+			"write to another file, or give --force to drop it", unread)
+	}
+	return nil
+}
