@@ -1,10 +1,12 @@
 package conformance
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/assay/assay/conformance/internal/cause"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/explain"
 	"github.com/assay/assay/reference/registry"
@@ -26,50 +28,162 @@ func ruleHeading(name string) string {
 	return name
 }
 
+// A sheet is labelled lines that are safe for a terminal.
+type sheet struct {
+	lines  []string
+	layout string // of a label and a line
+	mark   string // after a label
+}
+
+func (s *sheet) add(label string, lines ...string) {
+	for _, line := range lines {
+		if line == "" {
+			continue
+		}
+		if label != "" {
+			label += s.mark
+		}
+		s.lines = append(s.lines, fmt.Sprintf(s.layout, label, userio.Escape(line)))
+		label = ""
+	}
+}
+
 // Explain returns lines, safe for a terminal, that say what the case wanted,
 // what came, and what the bytes that matter mean.
 func (r Result) Explain() []string {
 	v := r.Vector
-	var lines []string
-	add := func(label, text string) {
-		if text != "" {
-			lines = append(lines, fmt.Sprintf("%-7s %s", label+":", userio.Escape(text)))
-		}
+	s := sheet{layout: "%-7s %s", mark: ":"}
+	s.add("about", v.Description)
+	if !v.Op.Reads() {
+		s.add("value", abridged(v.Value))
 	}
-	add("about", v.Description)
-	dumped, got := v.Bytes, string(r.Outcome)
-	if v.Op == vectors.Encode {
-		add("value", abridged(v.Value))
-		dumped = r.Answer
-	}
-	add("want", wanted(v))
+	s.add("want", wanted(v))
 	switch {
-	case r.Outcome == Accepted && v.Op == vectors.Encode:
-		got += ", and wrote what is shown below"
-	case len(r.Answer) > 0 && r.Outcome == Accepted:
-		got += " " + abridged(r.Answer)
+	case r.Outcome != Accepted:
+		s.add("got", endsOf(strings.TrimSuffix(string(r.Outcome)+": "+r.Detail, ": "))...)
+	case v.Op.Writes():
+		s.add("got", "accepted, and wrote what is shown below")
+	default:
+		s.add("got", strings.TrimSpace("accepted "+abridged(r.Answer)))
 	}
-	if r.Outcome != Accepted {
-		said := endsOf(strings.TrimSuffix(got+": "+r.Detail, ": "))
-		for i, line := range said {
-			if i == 0 {
-				add("got", line)
-			} else {
-				lines = append(lines, "        "+userio.Escape(line))
-			}
-		}
-	} else if add("got", got); v.Expect != reference.Invalid {
-		add("fault", r.Detail)
+	if r.Outcome == Accepted && v.Expect != reference.Invalid {
+		s.add("fault", r.Detail)
 	}
-	if v.Op == vectors.Encode && len(dumped) == keptAnswer {
-		add("output", fmt.Sprintf("%x...", dumped[:shownJSON/2])) // only its start was kept
-	} else if f, err := registry.Lookup(v.Format); err == nil && (v.Op == vectors.Decode || r.Outcome == Accepted) {
-		lines = append(lines, explain.Excerpt(f, dumped, v.Rule, r.Detail, shownDump)...)
+	if f, err := registry.Lookup(v.Format); err == nil {
+		r.addDumps(&s, f)
 	}
 	for _, line := range endsOf(r.Stderr) {
-		add("stderr", abridged([]byte(line)))
+		s.add("stderr", abridged([]byte(line)))
 	}
-	return lines
+	return s.lines
+}
+
+func (r *Result) addDumps(s *sheet, f reference.Format) {
+	output, isWhole := r.written()
+	if r.Vector.Op.Reads() && r.Vector.Bytes != nil {
+		s.add("input", r.inputFocus().Lines(f, r.Vector.Bytes, shownDump)...)
+	}
+	if isWhole {
+		s.add("output", r.outputFocus().Lines(f, output, shownDump)...)
+	} else if output != nil {
+		s.add("output", fmt.Sprintf("%x...", output[:shownJSON/2]))
+	}
+}
+
+// written returns what a writer wrote, or its start, or nil if it wrote nothing.
+func (r *Result) written() (output []byte, isWhole bool) {
+	switch {
+	case !r.Vector.Op.Writes() || r.Outcome != Accepted || r.Status == Pass:
+		return nil, false
+	case r.output != nil:
+		return r.output, true
+	}
+	return append([]byte{}, r.Answer...), len(r.Answer) < keptAnswer
+}
+
+func (r *Result) inputFocus() explain.Focus {
+	focus := explain.Focus{Rule: r.Vector.Rule, Name: r.place}
+	if output, isWhole := r.written(); isWhole && r.Vector.Expect != reference.Invalid {
+		focus.Unlike = output
+	}
+	return focus
+}
+
+func (r *Result) outputFocus() explain.Focus {
+	focus := explain.Focus{Rule: cmp.Or(r.symptom.Rule, r.Vector.Rule), Name: r.place}
+	if r.Vector.Op.Reads() && r.Kind() == WrongValue {
+		focus.Unlike = r.Vector.Bytes
+	}
+	return focus
+}
+
+// Explain returns a few lines, safe for a terminal, on the cause's smallest input:
+// what it is, what was wanted, what came, and how to see it again.
+func (c *Cause) Explain() []string {
+	r := c.smallest()
+	v := r.Vector
+	s := sheet{layout: "%6s  %s"}
+	example := c.Cases[0].Vector
+	if c.Shrunk != nil {
+		s.add("case", fmt.Sprintf("%s, shrunk from %d bytes", example.ID, len(example.Input())))
+	} else {
+		s.add("case", example.ID)
+	}
+	f, err := registry.Lookup(v.Format)
+	switch {
+	case !v.Op.Reads():
+		s.add("value", abridged(v.Value))
+	case err == nil && v.Bytes != nil:
+		s.add("input", r.inputFocus().Line(f, v.Bytes))
+	}
+	if output, isWhole := r.written(); isWhole && err == nil {
+		s.add("output", r.outputFocus().Line(f, output))
+	}
+	want, got := r.wantAndGot()
+	s.add("want", want)
+	s.add("got", got)
+	if said := cause.Headline(r.Stderr); !strings.Contains(got, said) {
+		s.add("stderr", abridged([]byte(said)))
+	}
+	s.add("again", c.Again)
+	return s.lines
+}
+
+func (r *Result) wantAndGot() (want, got string) {
+	v := r.Vector
+	if d := r.Difference; d != nil && r.twin == "" {
+		return d.Want + " at " + d.Path, d.Got
+	}
+	want = map[reference.Verdict]string{reference.Valid: "accepted", reference.Invalid: "rejected", reference.Either: "accepted or rejected"}[v.Expect]
+	if r.Outcome == Accepted && v.Expect != reference.Invalid {
+		want = wanted(v)
+	}
+	if v.Rule != "" {
+		want += " (" + v.Rule + ")"
+	}
+	firstLine, _, _ := strings.Cut(r.Detail, "\n")
+	switch {
+	case r.Outcome == Accepted && v.Expect == reference.Invalid && v.Op == vectors.Decode:
+		return want, "accepted as " + abridged(r.Answer)
+	case r.Outcome == Accepted && v.Expect == reference.Invalid:
+		return want, "accepted"
+	case r.Outcome == Rejected:
+		return want, "rejected: " + abridged([]byte(firstLine))
+	}
+	return want, cmp.Or(abridged([]byte(firstLine)), string(r.Outcome))
+}
+
+// Heading returns the cause's line in a numbered list.
+func (c *Cause) Heading(number int) string {
+	return fmt.Sprintf("%d. %-7s %s  (%s)", number, c.Kind, userio.Escape(c.Title), counted(len(c.Cases), "case", "cases"))
+}
+
+// Headline says how many things there are to fix, or is "" if no case failed.
+func (r *Report) Headline() string {
+	if r.Count(Fail) == 0 {
+		return ""
+	}
+	return counted(len(r.CausesOrRules()), "thing", "things") + " to fix, from " + counted(r.Count(Fail), "failed case", "failed cases")
 }
 
 // endsOf splits a log or a traceback into lines, and drops the middle of a long one.
@@ -85,7 +199,9 @@ func wanted(v *vectors.Vector) string {
 	accepted := "accepted"
 	if v.Op == vectors.Encode {
 		accepted = "bytes that read back as the value"
-	} else if v.Value != nil {
+	} else if v.Op == vectors.Rewrite && (v.Value != nil || v.Expect == reference.Valid) {
+		accepted = "bytes that read back as the input does"
+	} else if v.Op == vectors.Decode && v.Value != nil {
 		accepted += " " + abridged(v.Value)
 	}
 	switch v.Expect {

@@ -3,6 +3,7 @@ package conformance
 import (
 	"testing"
 
+	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/conformance/internal/wire"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/vectors"
@@ -65,19 +66,20 @@ func TestVerdicts(t *testing.T) {
 		if err := new(wire.Parser).Parse([]byte(c.reply), &m); err != nil {
 			t.Fatal(err)
 		}
-		r, err := interpret(&m, v.Op)
+		r, err := transport.Interpret(&m, v.Op)
 		if err != nil {
-			r = reply{outcome: Malformed}
+			r = transport.Reply{Outcome: transport.Malformed}
 		}
-		if got, err := new(judge).judge(&v, r); err != nil || got.Status != c.status || got.Outcome != c.outcome {
-			t.Errorf("%s %s %s, answered %s: got %s, %s (%s; error %v); want %s, %s", c.format, c.op, c.expect, c.reply, got.Status, got.Outcome, got.Detail, err, c.status, c.outcome)
+		got, err := (&judge{doubts: new(doubts)}).judge(&v, r, nil)
+		if err != nil || got.Status != c.status || got.Outcome != c.outcome {
+			t.Errorf("%+v: got %s, %s (%s; error %v)", c, got.Status, got.Outcome, got.Detail, err)
 		}
 	}
 }
 
 func TestABrokenVectorIsNotTheImplementationsFault(t *testing.T) {
 	v := vectors.Vector{ID: "mine", Format: "ntar", Op: vectors.Decode, Expect: reference.Valid, Value: []byte(`{"entrys":[]}`)}
-	if _, err := new(judge).judge(&v, reply{outcome: Accepted, payload: []byte(`{"entries":[]}`)}); err == nil {
+	if _, err := new(judge).judge(&v, transport.Reply{Outcome: transport.Accepted, Payload: []byte(`{"entries":[]}`)}, nil); err == nil {
 		t.Error("the case was judged")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"testing"
 
+	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/conformance/internal/wire"
 	"github.com/assay/assay/corpus"
 	"github.com/assay/assay/reference"
@@ -23,14 +24,14 @@ func FuzzProtocolReply(f *testing.F) {
 		if !json.Valid(bytes.TrimSpace(line)) {
 			t.Fatalf("%q was taken for a reply, but is not JSON", line)
 		}
-		for _, op := range []vectors.Op{vectors.Decode, vectors.Encode} {
-			r, err := interpret(&m, op)
+		for _, op := range operations {
+			r, err := transport.Interpret(&m, op)
 			if err != nil {
 				continue
 			}
 			v := vectors.Vector{Format: "n2", Op: op, Expect: reference.Valid, Bytes: []byte{0xe1}, Value: []byte("true")}
-			result, err := (&judge{limits: &reference.Options{MaxBytes: 1 << 20}}).judge(&v, r)
-			if err != nil || result.Status == Pass && (r.outcome != Accepted || op == vectors.Decode && string(r.payload) != "true") {
+			result, err := (&judge{limits: &reference.Options{MaxBytes: 1 << 20}, doubts: new(doubts)}).judge(&v, r, nil)
+			if err != nil || result.Status == Pass && (r.Outcome != transport.Accepted || op == vectors.Decode && string(r.Payload) != "true") {
 				t.Fatalf("%q was judged %+v (error %v)", line, result, err)
 			}
 		}

@@ -6,7 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
+	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/conformance/internal/wire"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/vectors"
@@ -52,7 +55,9 @@ type server struct {
 	reply  []byte
 }
 
-var replyFields = map[Outcome]string{Rejected: `,"error":`, Unsupported: `,"unsupported":`, Crashed: `,"crash":`}
+var replyFields = map[transport.Outcome]string{
+	transport.Rejected: `,"error":`, transport.Unsupported: `,"unsupported":`, transport.Crashed: `,"crash":`,
+}
 
 func (s *server) answer(w *wire.LineWriter, line []byte) error {
 	var m wire.Message
@@ -62,29 +67,40 @@ func (s *server) answer(w *wire.LineWriter, line []byte) error {
 	if m.ID == nil {
 		return errors.New("it has no id")
 	}
-	out := append(append(s.reply[:0], `{"id":`...), m.ID...)
-	codec, r := s.codecs[string(wire.Text(m.Format))], reply{outcome: Unsupported, text: "there is no such op"}
-	switch vectors.Op(wire.Text(m.Op)) {
-	case vectors.Decode:
-		r = reply{outcome: Rejected, text: `the request's "bytes" are not a string of hex digits`}
-		if input, ok := wire.Hex(m.Bytes); ok {
-			r = codec.call(vectors.Decode, input, append(out, `,"value":`...))
-		}
-		if r.outcome == Accepted {
-			out = r.payload
-		}
-	case vectors.Encode:
-		if r = codec.call(vectors.Encode, m.Value, nil); r.outcome == Accepted {
-			out = append(hex.AppendEncode(append(out, `,"bytes":"`...), r.payload), '"')
-		}
-	}
-	if r.stderr != "" {
-		r.text += "\n" + r.stderr
-	}
-	if r.outcome != Accepted {
-		out = wire.AppendText(append(out, replyFields[r.outcome]...), r.text)
+	out := append(s.reply[:0], `{"id":`...)
+	out = append(out, m.ID...)
+	op := vectors.Op(wire.Text(m.Op))
+	// A value is written straight into the reply.
+	r := s.call(&m, op, append(out, `,"value":`...))
+	switch {
+	case r.Outcome != transport.Accepted:
+		out = append(out, replyFields[r.Outcome]...)
+		out = wire.AppendText(out, strings.TrimSuffix(r.Text+"\n"+r.Stderr, "\n"))
+	case op == vectors.Decode:
+		out = r.Payload
+	case op == vectors.Check:
+		out = append(out, `,"ok":true`...)
+	default:
+		out = append(out, `,"bytes":"`...)
+		out = hex.AppendEncode(out, r.Payload)
+		out = append(out, '"')
 	}
 	s.reply = append(out, "}\n"...)
 	w.Put(s.reply)
 	return nil
+}
+
+func (s *server) call(m *wire.Message, op vectors.Op, dst []byte) transport.Reply {
+	if !slices.Contains(operations, op) {
+		return transport.Reply{Outcome: transport.Unsupported, Text: "there is no such op"}
+	}
+	input := m.Value
+	if op.Reads() {
+		var isHex bool
+		input, isHex = wire.Hex(m.Bytes)
+		if !isHex {
+			return transport.Reply{Outcome: transport.Rejected, Text: `the request's "bytes" are not a string of hex digits`}
+		}
+	}
+	return s.codecs[string(wire.Text(m.Format))].function(op).Call(dst, input)
 }

@@ -1,54 +1,130 @@
 package conformance
 
 import (
+	"flag"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/kballard/go-shellquote"
+
+	"github.com/assay/assay/reference/userio"
 	"github.com/assay/assay/vectors"
 )
 
 // Test runs the built-in vectors on the codecs, which are keyed by the name of
-// their format. Each vector is a subtest named by its id, so that
-// "go test -run TestX/ntar/decode/invalid" selects some.
+// their format, and prints a short list of what to fix. Each vector is a subtest
+// named by its id, so that "go test -run TestX/ntar/decode/invalid" selects some.
+// Of each cause only the smallest case fails, and the others are skipped.
 //
 // known lists ids, globs or rule names of cases that are expected to fail. An
-// entry whose cases all pass, or that matches nothing, fails the test.
+// entry whose cases all pass, or that matches nothing, fails the test. So does a
+// codec that skips every case.
 func Test(t *testing.T, codecs map[string]Codec, known ...string) {
 	t.Helper()
+	began := time.Now()
 	session, err := Implementation{Codecs: codecs}.Start(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer session.Close()
-	selection := vectors.Selection{Formats: slices.Sorted(maps.Keys(codecs))}
-	cases, err := session.offered(selection)
+	opts := RunOptions{Selection: vectors.Selection{Formats: slices.Sorted(maps.Keys(codecs))}, Jobs: 1}
+	opts.Known = NewKnownFailures(known...)
+	opts.Again = func(_ string, ids ...string) string {
+		return "go test -run " + shellquote.Join(strings.Join(append([]string{t.Name()}, ids[:min(len(ids), 1)]...), "/")+"$")
+	}
+	offered, _, err := session.load(opts)
 	if err != nil {
 		t.Fatal(err)
 	}
-	list := parseKnown(strings.Join(known, "\n"))
-	var results []Result
-	for i, v := range cases {
-		t.Run(v.ID, func(t *testing.T) {
-			if err := session.Check(t.Context(), cases[i:i+1], func(_ int, r Result) { results = append(results, r) }); err != nil {
-				t.Fatal(err)
-			}
-			switch r := results[len(results)-1]; {
-			case r.Status == Skip:
-				t.Skip(r.Detail)
-			case r.Status == Fail && list.Lists(r.Vector):
-				t.Skip("known failure: ", r.Detail)
+	chosen := slices.DeleteFunc(slices.Clone(offered), func(v vectors.Vector) bool { return !isChosen(t.Name() + "/" + v.ID) })
+
+	report := session.newReport()
+	report.Results, _, err = newSchedule(session, chosen, opts).run(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	report.applyKnown(opts.Known, session.judge.doubts)
+	session.diagnose(t.Context(), report, opts, time.Since(began))
+	if err := opts.Known.findStale(report, session, offered); err != nil {
+		t.Fatal(err)
+	}
+	logReport(t, report, len(chosen))
+	if len(chosen) == len(offered) {
+		refuseEmptyPasses(t, report)
+	}
+}
+
+// isChosen does what "go test -run" will do with a subtest, so that a case that
+// is left out is not asked. Where it is unsure, it chooses the case.
+func isChosen(name string) bool {
+	run := flag.Lookup("test.run")
+	if run == nil || strings.ContainsAny(run.Value.String(), "|[(") {
+		return true
+	}
+	patterns, parts := strings.Split(run.Value.String(), "/"), strings.Split(name, "/")
+	for i := 1; i < min(len(patterns), len(parts)); i++ {
+		if matched, err := regexp.MatchString(patterns[i], parts[i]); err == nil && !matched {
+			return false
+		}
+	}
+	return true
+}
+
+func logReport(t *testing.T, report *Report, chosen int) {
+	t.Helper()
+	for _, hint := range report.Hints {
+		t.Log(userio.Escape(hint))
+	}
+	examples := map[*Result]bool{}
+	numbers := map[*Result]int{}
+	list := report.Headline()
+	for i, c := range report.Causes {
+		list += "\n\n" + c.Heading(i+1) + "\n  " + strings.Join(c.Explain(), "\n  ")
+		examples[c.Cases[0]] = true
+		for _, r := range c.Cases {
+			numbers[r] = i + 1
+		}
+	}
+	if list != "" {
+		t.Error(list)
+	}
+	for i := range report.Results {
+		r := &report.Results[i]
+		t.Run(r.Vector.ID, func(t *testing.T) {
+			switch {
+			case examples[r]:
+				t.Fail()
 			case r.Status == Fail:
-				t.Errorf("%s\n%s", ruleHeading(v.Rule), strings.Join(r.Explain(), "\n"))
+				t.Skipf("fails by cause %d\n%s", numbers[r], strings.Join(r.Explain(), "\n"))
+			case r.Status == Known:
+				t.Skip("known failure: ", userio.Escape(r.Detail))
+			case r.Status == Skip:
+				t.Skip(userio.Escape(r.Detail))
 			}
 		})
 	}
-	stale, err := list.stale(results, cases, selection)
-	if err != nil {
-		t.Fatal(err)
+	if left := chosen - len(report.Results); left > 0 {
+		t.Errorf("%d cases were not run, since so many hang", left)
 	}
-	for _, entry := range stale {
-		t.Error(entry.String())
+	for _, stale := range report.Stale {
+		t.Error(stale)
+	}
+}
+
+// refuseEmptyPasses fails a test in which a format has been offered but not checked.
+func refuseEmptyPasses(t *testing.T, report *Report) {
+	t.Helper()
+	checked := map[string]bool{}
+	for _, r := range report.Results {
+		checked[r.Vector.Format] = checked[r.Vector.Format] || r.Status != Skip
+	}
+	for _, format := range slices.Sorted(maps.Keys(checked)) {
+		if !checked[format] {
+			t.Errorf("every case of %s was skipped, so nothing was checked", format)
+		}
 	}
 }

@@ -29,10 +29,12 @@ func Generate(format string, seed uint64, count int) ([]vectors.Vector, error) {
 	seen := map[string]bool{}
 	for number := uint64(0); len(all) < count; number++ {
 		c, origin := maker.Next(number)
-		if c.Name("generated"); seen[c.ID] {
+		c.Name("generated")
+		if seen[c.ID] {
 			continue
 		}
-		seen[c.ID], c.Description = true, describe(c.Expect, origin)
+		seen[c.ID] = true
+		c.Description = describe(c.Expect, origin)
 		all = append(all, c.Vector)
 	}
 	return all, nil

@@ -1,6 +1,11 @@
 package fuzz
 
 import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
 	"github.com/assay/assay/conformance"
 	"github.com/assay/assay/fuzz/internal/cases"
 	"github.com/assay/assay/fuzz/internal/choice"
@@ -13,15 +18,23 @@ import (
 const (
 	largestPooled = 400 // bytes
 	poolSize      = 2048
+	// Of the user's inputs, the smallest are mutated.
+	mostAdopted  = 256
+	mostShortest = 24
 )
 
 // A pool holds the inputs of one format that are worth mutating: the small
 // vectors, and each input that was the first to show some behaviour.
 type pool struct {
 	format reference.Format
-	inputs []*mutate.Input
-	seen   map[uint64]bool
-	hashes map[*reference.Rule]uint64
+	// readers holds the operations to test that read bytes.
+	readers     []vectors.Op
+	encodes     bool
+	inputs, own []*mutate.Input
+	shortest    []vectors.Vector // the decode vectors of the fewest bytes
+	passes      int              // how many have been given to the triage
+	seen        map[uint64]bool
+	hashes      map[*reference.Rule]uint64
 }
 
 type novelty struct {
@@ -29,27 +42,62 @@ type novelty struct {
 	input     []byte
 }
 
-func newPool(format string, seeds []vectors.Vector) *pool {
+func newPool(format string, ops []vectors.Op, seeds []vectors.Vector) *pool {
 	f, _ := registry.Lookup(format) // the session has checked the name
 	p := &pool{format: f, seen: map[uint64]bool{}, hashes: map[*reference.Rule]uint64{}}
+	p.encodes = slices.Contains(ops, vectors.Encode)
+	for _, op := range ops {
+		if op.Reads() {
+			p.readers = append(p.readers, op)
+		}
+	}
 	for _, rule := range f.Rules() {
 		p.hashes[rule] = hashOf(rule.Name)
 	}
 	for _, v := range seeds {
 		if v.Op == vectors.Decode && len(v.Bytes) <= largestPooled/2 {
 			p.inputs = append(p.inputs, mutate.Survey(f, v.Bytes))
+			p.shortest = append(p.shortest, v)
 		}
 	}
+	p.shortest = smallest(p.shortest, mostShortest)
 	return p
+}
+
+func smallest(all []vectors.Vector, count int) []vectors.Vector {
+	bySize := func(a, b vectors.Vector) int { return cmp.Compare(len(a.Bytes), len(b.Bytes)) }
+	return slices.SortedStableFunc(slices.Values(all), bySize)[:min(len(all), count)]
+}
+
+// adopt takes the user's inputs, to mutate them.
+func (p *pool) adopt(inputs []vectors.Vector) {
+	const largestMutated = 2 << 20
+	for _, v := range smallest(inputs, mostAdopted) {
+		if len(v.Bytes) <= largestMutated {
+			p.own = append(p.own, mutate.Survey(p.format, v.Bytes))
+		}
+	}
+}
+
+// maker returns a maker of cases from the pool as it now is.
+func (p *pool) maker(seed uint64) *cases.Maker {
+	m := &cases.Maker{
+		Format: p.format, Decode: p.readers != nil, Encode: p.encodes,
+		Pool: p.inputs, Own: p.own, Seed: seedFor(seed, p.format.Name()), Mutated: 6,
+	}
+	if p.own != nil {
+		m.Mutated = 13
+	}
+	return m
 }
 
 // consider adds a case to novel if its behaviour is new: the rules that it
 // touches, together with how the implementation took it.
 func (p *pool) consider(novel []novelty, c *cases.Case, r *conformance.Result) []novelty {
-	if c.Op != vectors.Decode || len(c.Bytes) > largestPooled || len(p.inputs) >= poolSize {
+	if !c.Op.Reads() || len(c.Bytes) > largestPooled || len(p.inputs) >= poolSize {
 		return novel
 	}
-	behaviour := hashOf(c.Rule + string(r.Outcome) + firstWords(r.Detail, 2))
+	behaviour := hashOf(c.Rule + string(r.Outcome) + startOf(r.Detail))
 	for _, t := range c.Touched {
 		if t.Rule.Verdict == c.Expect {
 			behaviour += choice.Mix(p.hashes[t.Rule])
@@ -65,9 +113,26 @@ func (p *pool) consider(novel []novelty, c *cases.Case, r *conformance.Result) [
 func (p *pool) admit(novel []novelty) (admitted int) {
 	for _, n := range novel {
 		if !p.seen[n.behaviour] && len(p.inputs) < poolSize {
-			p.seen[n.behaviour], p.inputs = true, append(p.inputs, mutate.Survey(p.format, n.input))
+			p.seen[n.behaviour] = true
+			p.inputs = append(p.inputs, mutate.Survey(p.format, n.input))
 			admitted++
 		}
 	}
 	return admitted
+}
+
+// startOf returns the first two words of an implementation's message, leaving out
+// numbers and quotations, which vary from one input to the next.
+func startOf(message string) (start string) {
+	count := 0
+	for word := range strings.FieldsSeq(message) {
+		if count == 2 || strings.ContainsAny(word[:min(len(word), 2)], "\"'`") {
+			break
+		}
+		if !strings.ContainsFunc(word, unicode.IsDigit) {
+			start += word + " "
+			count++
+		}
+	}
+	return start
 }

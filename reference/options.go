@@ -15,6 +15,8 @@ type Options struct {
 	OnRule func(rule *Rule, offset int64)
 	// OnSpan is called for each field that a decoder reads.
 	OnSpan func(Span)
+	// MaxSpans, if set, is how many spans OnSpan gets at most.
+	MaxSpans int
 }
 
 // Limits returns MaxBytes and MaxDepth with the defaults filled in.
@@ -28,26 +30,3 @@ func (o *Options) Limits() (maxBytes int64, maxDepth int) {
 	}
 	return maxBytes, maxDepth
 }
-
-// A Span says what the input's bytes from Start up to End meant.
-type Span struct {
-	Start, End int64
-	Kind       SpanKind
-	Depth      int // nesting level, 0 in flat formats
-	Meaning    string
-}
-
-// A SpanKind says how a field is spelled.
-type SpanKind uint8
-
-// The kinds of span.
-const (
-	Payload      SpanKind = iota // content or text
-	Padding                      // filler and punctuation
-	Marker                       // a type tag, magic number or checksum
-	BigEndian                    // a binary number
-	LittleEndian                 // a binary number
-	Decimal                      // a number in ASCII digits
-	Varint                       // an unsigned number, 7 bits to a byte
-	Zigzag                       // a signed number, mapped to a Varint
-)

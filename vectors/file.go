@@ -50,11 +50,12 @@ func Read(path string) ([]Vector, error) {
 		}
 		all = append(all, some...)
 	}
-	seen := make(map[string]struct{}, len(all))
+	seen := make(map[string]bool, len(all))
 	for i := range all {
-		if seen[all[i].ID] = struct{}{}; len(seen) <= i {
+		if seen[all[i].ID] {
 			return nil, fmt.Errorf("%s: the id %q is used twice", path, all[i].ID)
 		}
+		seen[all[i].ID] = true
 	}
 	return all, nil
 }

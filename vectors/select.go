@@ -13,19 +13,38 @@ import (
 	"github.com/assay/assay/reference/userio"
 )
 
+// formerRules names the rules whose vectors a release had as invalid, and the
+// rule that they cited then.
+var formerRules = map[string]string{
+	"n2.schema-extra-keys": "n2.schema-count",
+	"nbt.list-one-type":    "nbt.list-one-type",
+}
+
 // Matches reports whether a pattern names the vector: as its id, a folder of
-// its id, its rule, or a glob on its id or rule. A "*" also crosses "/".
+// its id, its rule, or a glob on its id or rule. A "*" also crosses "/". Where a
+// verdict has been corrected, the old id and the old rule still match.
 func (v *Vector) Matches(pattern string) bool {
-	if pattern == v.ID || pattern == v.Rule {
+	if matches(pattern, v.ID, v.Rule) {
+		return true
+	}
+	formerRule, corrected := formerRules[v.Rule]
+	if !corrected || strings.HasSuffix(strings.TrimRight(pattern, "/*"), "/invalid") {
+		return false // a pattern for all invalid vectors means those of today
+	}
+	return matches(pattern, strings.Replace(v.ID, "/either/", "/invalid/", 1), formerRule)
+}
+
+func matches(pattern, id, rule string) bool {
+	if pattern == id || pattern == rule {
 		return true
 	}
 	if !strings.ContainsAny(pattern, `*?[{\`) {
-		rest, ok := strings.CutPrefix(v.ID, strings.TrimSuffix(pattern, "/"))
+		rest, ok := strings.CutPrefix(id, strings.TrimSuffix(pattern, "/"))
 		return ok && strings.HasPrefix(rest, "/")
 	}
 	flat := func(s string) string { return strings.ReplaceAll(s, "/", " ") }
-	return doublestar.MatchUnvalidated(pattern, v.Rule) || doublestar.MatchUnvalidated(pattern+"/**", v.ID) ||
-		doublestar.MatchUnvalidated(flat(pattern), flat(v.ID))
+	return doublestar.MatchUnvalidated(pattern, rule) || doublestar.MatchUnvalidated(pattern+"/**", id) ||
+		doublestar.MatchUnvalidated(flat(pattern), flat(id))
 }
 
 // A Selection chooses vectors. The zero Selection is every built-in one but
@@ -72,7 +91,8 @@ func (s Selection) Load() ([]Vector, error) {
 // matches nothing is an error, as is an empty result.
 func (s Selection) Filter(all []Vector) ([]Vector, error) {
 	for _, pattern := range slices.Concat(s.Run, s.Skip) {
-		if !doublestar.ValidatePattern(pattern) {
+		isID := slices.ContainsFunc(all, func(v Vector) bool { return v.ID == pattern })
+		if !isID && !doublestar.ValidatePattern(pattern) {
 			return nil, fmt.Errorf("the pattern %q is not a glob: a bracket or a brace is left open", pattern)
 		}
 	}
@@ -86,18 +106,24 @@ func (s Selection) Filter(all []Vector) ([]Vector, error) {
 		kept = nil
 		matched := 0
 		for i := range all {
-			if v := &all[i]; (len(s.Run) == 0 || slices.ContainsFunc(s.Run, v.Matches)) && !slices.ContainsFunc(s.Skip, v.Matches) {
-				if s.Shards == 0 || matched%s.Shards == s.Shard-1 {
-					kept = append(kept, *v)
-				}
-				matched++
+			if !s.chooses(&all[i]) {
+				continue
 			}
+			if s.Shards == 0 || matched%s.Shards == s.Shard-1 {
+				kept = append(kept, all[i])
+			}
+			matched++
 		}
 	}
 	if len(kept) == 0 {
 		return nil, errors.New("no vector is left to run")
 	}
 	return kept, nil
+}
+
+func (s Selection) chooses(v *Vector) bool {
+	wanted := len(s.Run) == 0 || slices.ContainsFunc(s.Run, v.Matches)
+	return wanted && !slices.ContainsFunc(s.Skip, v.Matches)
 }
 
 func noMatch(pattern string, all []Vector) error {

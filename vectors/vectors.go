@@ -19,11 +19,20 @@ var sources embed.FS
 // An Op is what a vector asks of an implementation.
 type Op string
 
-// The two operations.
+// The operations. Vector files hold only the first two. Cases for the others
+// are made from decode vectors, by [Vector.As].
 const (
-	Decode Op = "decode"
-	Encode Op = "encode"
+	Decode  Op = "decode"  // bytes in, a value out
+	Encode  Op = "encode"  // a value in, bytes out
+	Rewrite Op = "rewrite" // bytes in, bytes out
+	Check   Op = "check"   // bytes in, and only acceptance out
 )
+
+// Reads reports whether the operation's input is bytes, and not a value.
+func (op Op) Reads() bool { return op != Encode }
+
+// Writes reports whether the operation's answer is bytes.
+func (op Op) Writes() bool { return op == Encode || op == Rewrite }
 
 // A Vector is one test case.
 type Vector struct {
@@ -40,6 +49,27 @@ type Vector struct {
 	Value []byte
 	// Reference is set in built-in vectors alone, and is not stored in files.
 	Reference *ReferenceNotes
+}
+
+// Input returns what an implementation is given: the bytes, or an encoder's value.
+func (v *Vector) Input() []byte {
+	if v.Op.Reads() {
+		return v.Bytes
+	}
+	return v.Value
+}
+
+// As returns the same case for another of the operations that read bytes. So
+// F/decode/E/N as Rewrite is F/rewrite/E/N.
+func (v *Vector) As(op Op) Vector {
+	derived := *v
+	derived.Op = op
+	if rest, usual := strings.CutPrefix(v.ID, v.Format+"/"+string(v.Op)+"/"); usual {
+		derived.ID = v.Format + "/" + string(op) + "/" + rest
+	} else if op != v.Op && v.ID != "" {
+		derived.ID = v.ID + "/" + string(op)
+	}
+	return derived
 }
 
 // ReferenceNotes holds the reference codec, and no other, to more than a verdict.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	_ "embed"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -51,6 +52,14 @@ func Write(dir string, all []Vector) error {
 		}
 	}
 	return os.WriteFile(filepath.Join(dir, "schema", "vectors.schema.json"), bytes.ReplaceAll(schema, []byte("\r"), nil), 0o666)
+}
+
+// WriteFile writes one vector file, under any name. The vectors must be of one format.
+func WriteFile(path string, all []Vector) error {
+	if len(all) == 0 || slices.ContainsFunc(all, func(v Vector) bool { return v.Format != all[0].Format }) {
+		return errors.New("a vector file holds vectors of exactly one format")
+	}
+	return userio.WriteFile(path, func(w io.Writer) error { return writeFile(w, all[0].Format, all) })
 }
 
 func writeFile(w io.Writer, format string, all []Vector) error {

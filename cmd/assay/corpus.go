@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -57,8 +58,7 @@ func (f *corpusFlags) checkout(targets ...string) (c corpus.Checkout, err error)
 func inCheckout(cmd *cobra.Command, work func(ctx context.Context, c corpus.Checkout) error) *cobra.Command {
 	var jobs int
 	f := addCorpusFlags(cmd)
-	addJobsFlag(cmd, &jobs)
-	cmd.Flags().Lookup("jobs").Usage = "processes to run at once"
+	cmd.Flags().IntVarP(&jobs, "jobs", "j", min(runtime.NumCPU(), 8), "processes to run at once")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		c, err := f.checkout(args...)
 		if err == nil && c.Dir == "" {

@@ -6,10 +6,12 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/kballard/go-shellquote"
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/assay/assay/cmd/internal/cli"
 	"github.com/assay/assay/conformance"
@@ -17,29 +19,48 @@ import (
 	"github.com/assay/assay/vectors"
 )
 
+// commandFlags are the flags that each give a command to start for every case.
+var commandFlags = []struct{ name, usage string }{
+	{"checker", "a `command` that reads an input; only its exit status counts"},
+	{"rewriter", "a `command` that reads an input and writes it back"},
+	{"decoder", "a `command` that reads an input and prints its value as JSON"},
+	{"encoder", "a `command` that reads a value as JSON and writes its bytes"},
+}
+
 // implementationFlags say what is under test, for run, fuzz and script.
 type implementationFlags struct {
-	cmd              *cobra.Command
-	formats          []string
-	decoder, encoder string
-	timeout, start   time.Duration
-	adapter          []string
+	cmd      *cobra.Command
+	impl     conformance.Implementation
+	formats  []string
+	numbers  string
+	statuses cli.Statuses
+	adapter  []string // as the user gave it
 }
 
 func addImplementationFlags(cmd *cobra.Command, timeout time.Duration) *implementationFlags {
-	f := &implementationFlags{cmd: cmd}
+	f := &implementationFlags{cmd: cmd, impl: conformance.Implementation{Limits: &limits}}
 	flags := cmd.Flags()
 	flags.StringSliceVar(&f.formats, "format", nil, "a `format` to check; repeatable (default: all that the adapter offers)")
-	flags.StringVar(&f.decoder, "decoder", "", "a `command` that decodes stdin, started for each case; needs one --format")
-	flags.StringVar(&f.encoder, "encoder", "", "a `command` that encodes stdin, started for each case; needs one --format")
-	flags.DurationVar(&f.timeout, "timeout", timeout, "time limit for one case")
-	flags.DurationVar(&f.start, "start-timeout", 20*time.Second, "time limit for an adapter to greet")
-	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(registry.Names(), cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	for _, flag := range commandFlags {
+		flags.String(flag.name, "", flag.usage)
+	}
+	_ = f.statuses.Set("1") // which is valid
+	flags.Var(&f.statuses, "reject-status", `the exit statuses with which a command rejects an input, such as 1,9, or "any"`)
+	flags.StringVar(&f.impl.Envelope, "envelope", "", "wrap NBT input in `gzip`, zlib or level, and unwrap the output")
+	flags.DurationVar(&f.impl.Timeout, "timeout", timeout, "time limit for one case")
+	flags.DurationVar(&f.impl.StartTimeout, "start-timeout", 20*time.Second, "time limit for an adapter to print its greeting")
+	names := cobra.FixedCompletions(registry.Names(), cobra.ShellCompDirectiveNoFileComp)
+	_ = cmd.RegisterFlagCompletionFunc("format", names) // the flag exists
 	return f
 }
 
-func addJobsFlag(cmd *cobra.Command, jobs *int) {
-	cmd.Flags().IntVarP(jobs, "jobs", "j", min(runtime.NumCPU(), 8), "copies of the implementation to run at once")
+// addJudgingFlags adds what run and fuzz have and script has not.
+func (f *implementationFlags) addJudgingFlags(jobs *int, inputs *[]string) {
+	flags := f.cmd.Flags()
+	flags.IntVarP(jobs, "jobs", "j", min(runtime.NumCPU(), 8), "copies of the implementation to run at once")
+	flags.StringArrayVar(inputs, "inputs", nil, "a `path` to your own files, or a folder of them, to use as cases; repeatable")
+	flags.BoolVar(&f.impl.Exact, "exact", false, "also compare the order of members, and the type of an empty list")
+	flags.StringVar(&f.numbers, "numbers", "", "give `double` if the implementation holds N2 numbers as doubles")
 }
 
 // parse returns the implementation and the arguments before "--". With no
@@ -47,35 +68,56 @@ func addJobsFlag(cmd *cobra.Command, jobs *int) {
 func (f *implementationFlags) parse(args []string) (impl conformance.Implementation, own []string, err error) {
 	own = args
 	if dash := f.cmd.ArgsLenAtDash(); dash >= 0 {
-		if own, f.adapter = args[:dash], args[dash:]; len(f.adapter) == 0 {
+		own, f.adapter = args[:dash], args[dash:]
+		if len(f.adapter) == 0 {
 			return impl, nil, errors.New(`there is no command after "--"`)
 		}
 	}
-	impl = conformance.Implementation{Adapter: f.adapter, Timeout: f.timeout, StartTimeout: f.start, Limits: &limits}
-	errs := []error{positive("--timeout", f.timeout), positive("--start-timeout", f.start)}
-	for _, name := range f.formats {
-		_, err := registry.Lookup(name)
+	impl = f.impl
+	impl.Adapter, impl.Rejects, impl.Doubles = f.adapter, f.statuses.Has, f.numbers == "double"
+	errs := f.checkValues()
+	for i, words := range []*[]string{&impl.Checker, &impl.Rewriter, &impl.Decoder, &impl.Encoder} {
+		*words, err = f.words(commandFlags[i].name)
 		errs = append(errs, err)
 	}
-	impl.Decoder, err = f.words("decoder", f.decoder)
-	errs = append(errs, err)
-	impl.Encoder, err = f.words("encoder", f.encoder)
-	if err = errors.Join(append(errs, err)...); err != nil {
+	if err := errors.Join(errs...); err != nil {
 		return impl, nil, err
 	}
-	switch oneShot := impl.Decoder != nil || impl.Encoder != nil; {
-	case oneShot && f.adapter != nil:
-		err = errors.New(`give either an adapter after "--", or --decoder and --encoder`)
-	case oneShot && len(f.formats) != 1:
-		err = errors.New("--decoder and --encoder need exactly one --format")
-	case oneShot:
+	given := f.givenCommands()
+	switch {
+	case given != nil && f.adapter != nil:
+		err = fmt.Errorf(`give either an adapter after "--", or %s`, given[0])
+	case given != nil && len(f.formats) != 1:
+		err = fmt.Errorf("%s needs exactly one --format", given[0])
+	case given != nil:
 		impl.Format = f.formats[0]
+	case f.changed("reject-status") != nil:
+		err = errors.New(`--reject-status is for --checker, --rewriter, --decoder and --encoder; an adapter rejects with {"error":"why"}`)
 	case f.adapter == nil:
 		var self string
 		self, err = os.Executable()
 		impl.Adapter = append([]string{self, "serve"}, f.changed("max-bytes", "max-depth")...)
 	}
 	return impl, own, err
+}
+
+func (f *implementationFlags) checkValues() []error {
+	errs := []error{positive("--timeout", f.impl.Timeout), positive("--start-timeout", f.impl.StartTimeout)}
+	for _, name := range f.formats {
+		_, err := registry.Lookup(name)
+		errs = append(errs, err)
+	}
+	if !slices.Contains([]string{"", "double", "exact"}, f.numbers) {
+		errs = append(errs, fmt.Errorf("--numbers is double or exact, not %q", f.numbers))
+	}
+	return errs
+}
+
+func (f *implementationFlags) givenCommands() (words []string) {
+	for _, flag := range commandFlags {
+		words = append(words, f.changed(flag.name)...)
+	}
+	return words
 }
 
 // parseAlone is parse for a command with no arguments of its own.
@@ -87,16 +129,21 @@ func (f *implementationFlags) parseAlone(args []string) (conformance.Implementat
 	return impl, err
 }
 
-func (f *implementationFlags) words(flag, command string) ([]string, error) {
-	if !f.cmd.Flags().Changed(flag) {
+func (f *implementationFlags) words(name string) ([]string, error) {
+	flag := f.cmd.Flags().Lookup(name)
+	if !flag.Changed {
 		return nil, nil
 	}
-	words, err := shellquote.Split(command)
+	words, err := cli.Split(flag.Value.String())
 	if err == nil && len(words) == 0 {
 		err = errors.New("the command is empty")
 	}
+	isShellSyntax := func(word string) bool { return slices.Contains([]string{"|", "<", ">", "&&", "||", "2>&1"}, word) }
+	if err == nil && slices.ContainsFunc(words, isShellSyntax) && !strings.ContainsAny(flag.Value.String(), `'"\`) {
+		cli.Warn(fmt.Sprintf("--%s: no shell runs the command, so |, < and > are plain arguments; wrap it in sh -c '...'", name))
+	}
 	if err != nil {
-		return nil, fmt.Errorf("--%s: %w", flag, err)
+		return nil, fmt.Errorf("--%s: %w", name, err)
 	}
 	return words, nil
 }
@@ -104,21 +151,32 @@ func (f *implementationFlags) words(flag, command string) ([]string, error) {
 // changed returns those of the named flags that were given, as words.
 func (f *implementationFlags) changed(names ...string) (words []string) {
 	for _, name := range names {
-		if flag := f.cmd.Flags().Lookup(name); flag != nil && flag.Changed && flag.Value.Type() == "bool" {
-			words = append(words, "--"+name+"="+flag.Value.String())
-		} else if flag != nil && flag.Changed {
+		flag := f.cmd.Flags().Lookup(name)
+		if flag == nil || !flag.Changed {
+			continue
+		}
+		if repeated, ok := flag.Value.(pflag.SliceValue); ok {
+			for _, value := range repeated.GetSlice() {
+				words = append(words, "--"+name, value)
+			}
+		} else if flag.Value.Type() == "bool" {
+			words = append(words, strings.TrimSuffix("--"+name+"="+flag.Value.String(), "=true"))
+		} else {
 			words = append(words, "--"+name, flag.Value.String())
 		}
 	}
 	return words
 }
 
-// again returns a command that runs one case on the same implementation.
-func (f *implementationFlags) again(v *vectors.Vector, extra ...string) string {
-	words := slices.Concat([]string{"assay", "run", "--run", v.ID}, extra, f.changed("vectors", "stress", "timeout", "start-timeout", "max-bytes", "max-depth"))
-	if commands := f.changed("decoder", "encoder"); commands != nil {
-		words = slices.Concat(words, []string{"--format", v.Format}, commands)
-	} else if f.adapter != nil {
+// again returns an "assay run" with some flags, on the same implementation.
+func (f *implementationFlags) again(format string, flags ...string) string {
+	words := slices.Concat([]string{"assay", "run"}, flags)
+	words = append(words, f.changed("timeout", "start-timeout", "max-bytes", "max-depth", "exact", "numbers", "envelope", "reject-status")...)
+	commands := f.givenCommands()
+	if commands != nil || slices.Contains(flags, "--inputs") {
+		words = slices.Concat(words, []string{"--format", format}, commands)
+	}
+	if f.adapter != nil {
 		words = slices.Concat(words, []string{"--"}, f.adapter)
 	}
 	return shellquote.Join(words...)

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"time"
 
@@ -12,161 +11,93 @@ import (
 	"github.com/assay/assay/cmd/internal/cli"
 	"github.com/assay/assay/conformance"
 	"github.com/assay/assay/conformance/report"
-	"github.com/assay/assay/conformance/script"
-	"github.com/assay/assay/vectors"
 )
+
+// runFlags holds the flags of "assay run".
+type runFlags struct {
+	conformance.RunOptions
+	target          *implementationFlags
+	finishSelection func()
+	files           reportFiles
+	knownPath       string
+	verbose         bool
+}
 
 func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run [flags] [-- ADAPTER...]",
-		Short: "Check an implementation against the vectors",
-		Long:  "Check an implementation against the vectors. With no adapter, it checks assay's own codecs.",
-		Example: `  assay run -- python3 adapter.py
-  assay run --format ntar --decoder './untar --json'
-  assay run --run 'nar/decode/invalid/*' --html report.html -- ./adapter`,
-	}
-	var opts conformance.RunOptions
-	var files reportFiles
-	target, finishSelection := addImplementationFlags(cmd, 5*time.Second), addSelectionFlags(cmd, &opts.Selection)
-	addJobsFlag(cmd, &opts.Jobs)
-	flags := cmd.Flags()
-	flags.StringVar(&files.json, "json", "", "write the report to this `file` as JSON")
-	flags.StringVar(&files.junit, "junit", "", "write the report to this `file` as JUnit XML")
-	flags.StringVar(&files.html, "html", "", "write the report to this `file` as a web page")
-	knownPath := flags.String("known-failures", "", "a `file` of ids, globs or rules that are expected to fail")
-	update := flags.Bool("update-known-failures", false, "rewrite the --known-failures file to fit this run")
-	verbose := flags.BoolP("verbose", "v", false, "show every failure in full")
+		Short: "Check a tool or a library, and list what to fix",
+		Long: `Check a tool or a library against the built-in test cases, and list what to fix.
 
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		impl, err := target.parseAlone(args)
-		if err = errors.Join(err, positive("--jobs", opts.Jobs)); err != nil {
-			return err
-		}
-		if *update && *knownPath == "" {
-			return errors.New("--update-known-failures needs --known-failures FILE")
-		}
-		if opts.Known, err = readKnownFailures(*knownPath, *update); err != nil {
-			return err
-		}
-		finishSelection()
-		var progress cli.Progress
-		if opts.Selection.Formats = target.formats; cli.IsTerminal(os.Stderr) {
-			opts.Progress = func(done, total int) {
-				progress.Set(int64(done), int64(total), fmt.Sprint(done, " of ", total, " cases"))
-			}
-		}
-		ctx, stop := cli.Interruptible()
-		defer stop()
-		result, err := conformance.Run(ctx, impl, opts)
-		if progress.Clear(); result == nil {
-			return err
-		}
-		if *update && err == nil {
-			cli.Warn(fmt.Sprintf("%s: adding %d cases, and removing %d stale entries", *knownPath, result.Count(conformance.Fail), len(result.Stale)))
-			err = opts.Known.Update(*knownPath, result)
-		}
-		text := report.TextOptions{Color: cli.Color(), Verbose: *verbose, Again: func(v *vectors.Vector) string { return target.again(v) }}
-		if err = errors.Join(err, files.write(result, text)); err == nil && result.Count(conformance.Fail)+len(result.Stale) > 0 {
-			err = cli.ErrFailed
-		}
+Give a command as it is, with --checker or --rewriter and one --format. In the
+command, {in} and {out} stand for the paths of its input and its output. Without
+them, it reads stdin and writes stdout.
+
+Or give an adapter after "--": a small program that answers many cases in one
+run. "assay init" writes one. With neither, assay checks its own codecs.`,
+		Example: `  assay run --format oar --checker 'mytool list {in}'
+  assay run --format nbt --rewriter 'mytool copy {in} {out}' --envelope gzip
+  assay run --html report.html -- python3 adapter.py`,
+	}
+	f := &runFlags{target: addImplementationFlags(cmd, 5*time.Second)}
+	f.target.addJudgingFlags(&f.Jobs, &f.Inputs)
+	f.finishSelection = addSelectionFlags(cmd, &f.Selection)
+	flags := cmd.Flags()
+	f.files.addFlags(flags)
+	flags.StringVar(&f.knownPath, "known-failures", "", "a `file` of ids, globs or rules that are expected to fail")
+	flags.BoolVar(&f.Listing, "update-known-failures", false, "rewrite the --known-failures file to fit this run")
+	flags.BoolVar(&f.Strict, "strict", false, "also fail for a skipped case, and for an adapter that exits with a failure at the end")
+	flags.BoolVarP(&f.verbose, "verbose", "v", false, "show every failed case in full")
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return f.run(args) }
+	return cmd
+}
+
+func (f *runFlags) run(args []string) error {
+	impl, err := f.target.parseAlone(args)
+	if err := errors.Join(err, positive("--jobs", f.Jobs)); err != nil {
 		return err
 	}
-	return cmd
+	if f.Listing && f.knownPath == "" {
+		return errors.New("--update-known-failures needs --known-failures FILE")
+	}
+	f.Known, err = readKnownFailures(f.knownPath, f.Listing)
+	if err != nil {
+		return err
+	}
+	f.finishSelection()
+	f.Selection.Formats, f.Again = f.target.formats, f.again
+	var progress cli.Progress
+	if cli.IsTerminal(os.Stderr) {
+		f.Progress = func(done, total int) {
+			progress.Set(int64(done), int64(total), fmt.Sprint(done, " of ", total, " cases"))
+		}
+	}
+	ctx, stop := cli.Interruptible()
+	defer stop()
+	result, err := conformance.Run(ctx, impl, f.RunOptions)
+	progress.Clear()
+	if result == nil {
+		return err
+	}
+	if f.Listing && err == nil {
+		cli.Warn(fmt.Sprintf("%s: adding %d cases, and mending %d stale entries", f.knownPath, result.Count(conformance.Fail), len(result.Stale)))
+		err = f.Known.Update(f.knownPath, result)
+	}
+	err = errors.Join(err, f.files.write(result, report.TextOptions{Color: cli.Color(), Verbose: f.verbose}))
+	if err == nil && !result.Passed() {
+		return cli.ErrFailed
+	}
+	return err
 }
 
-type reportFiles struct{ json, junit, html string }
-
-// write writes the files first, as stdout may be a pipe that has closed. The
-// text goes to stderr if a file has taken stdout.
-func (f reportFiles) write(r *conformance.Report, text report.TextOptions) error {
-	var errs []error
-	console := os.Stdout
-	for _, file := range []struct {
-		path  string
-		write func(io.Writer, *conformance.Report) error
-	}{
-		{f.json, report.JSON}, {f.junit, report.JUnit},
-		{f.html, func(w io.Writer, r *conformance.Report) error { return report.HTML(w, r) }},
-	} {
-		if file.path != "" {
-			errs = append(errs, cli.Output(file.path, func(w io.Writer) error { return file.write(w, r) }))
-		}
-		if file.path == "-" {
-			console = os.Stderr
-		}
+// again returns the command for some cases. With none, it asks one process all of them in order.
+func (f *runFlags) again(format string, ids ...string) string {
+	var flags []string
+	for _, id := range ids {
+		flags = append(flags, "--run", id)
 	}
-	return errors.Join(append(errs, report.Text(console, r, text))...)
-}
-
-func reportCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:     "report RUN.json... --html FILE",
-		Short:   "Put several runs side by side on one web page",
-		Example: "  assay report mine.json theirs.json --html both.html",
-		Args:    cli.Args(1, -1),
+	if len(ids) == 0 {
+		flags = append([]string{"--jobs", "1"}, f.target.changed("run", "skip", "shard")...)
 	}
-	page := cmd.Flags().String("html", "", "the `file` to write")
-	cmd.RunE = func(_ *cobra.Command, paths []string) error {
-		if *page == "" {
-			return errors.New("--html FILE is needed")
-		}
-		var runs []*conformance.Report
-		for _, path := range paths {
-			file, err := os.ReadFile(path)
-			if err != nil {
-				return err
-			}
-			run, err := report.Parse(file)
-			if err != nil {
-				return fmt.Errorf("%s: %w", path, err)
-			}
-			runs = append(runs, run)
-		}
-		return cli.Output(*page, func(w io.Writer) error { return report.HTML(w, runs...) })
-	}
-	return cmd
-}
-
-func scriptCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:     "script [FILE...] [-- ADAPTER...]",
-		Short:   "Run testscript scenarios on an implementation",
-		Long:    "Run testscript scenarios on an implementation. With no files, it runs the built-in ones.",
-		Example: "  assay script -- python3 adapter.py\n  assay script mine.txtar -- ./adapter",
-	}
-	target := addImplementationFlags(cmd, 5*time.Second)
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		impl, files, err := target.parse(args)
-		if err != nil {
-			return err
-		}
-		ctx, stop := cli.Interruptible()
-		defer stop()
-		tally, err := script.Run(ctx, impl, script.Options{Files: files, Formats: target.formats, Log: os.Stdout})
-		if err != nil {
-			return err
-		}
-		cli.Printf("scenarios: %d passed, %d failed, %d skipped\n", tally.Passed, tally.Failed, tally.Skipped)
-		switch {
-		case tally.Failed > 0:
-			return cli.ErrFailed
-		case tally.Passed == 0:
-			return errors.New("every scenario was skipped")
-		}
-		return nil
-	}
-	return cmd
-}
-
-func serveCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:     "serve",
-		Short:   "Be a stream adapter for the reference codecs",
-		Example: `  echo '{"id":1,"op":"decode","format":"n2","bytes":"e1"}' | assay serve`,
-		Args:    cli.Args(0, 0),
-		RunE: func(*cobra.Command, []string) error {
-			collectLess()
-			return conformance.Serve(os.Stdin, os.Stdout, "assay "+cli.Version(), conformance.Reference(&limits), &limits)
-		},
-	}
+	return f.target.again(format, append(flags, f.target.changed("vectors", "inputs", "stress")...)...)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/assay/assay/cmd/internal/cli"
+	"github.com/assay/assay/fuzz"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/reference/userio"
@@ -83,10 +84,16 @@ func listCommand() *cobra.Command {
 func exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "export DIR", Short: "Write the vectors as JSON files, with their schema", Args: cli.Args(1, 1),
-		Example: "  assay vectors export out\n  assay vectors export --plain --format nar out",
+		Example: "  assay vectors export out\n  assay vectors export --shallow out   # for jq 1.6\n  assay vectors export --plain --format nar out",
 	}
 	plain := addPlainFlag(cmd)
-	return selectingCommand(cmd, func(chosen []vectors.Vector, args []string) error { return writeVectors(args[0], chosen, *plain) })
+	shallow := cmd.Flags().Bool("shallow", false, "leave out the vectors that nest too deep for jq 1.6 and similar JSON parsers")
+	return selectingCommand(cmd, func(chosen []vectors.Vector, args []string) error {
+		if *shallow {
+			chosen = slices.DeleteFunc(chosen, func(v vectors.Vector) bool { return v.IsDeep() })
+		}
+		return writeVectors(args[0], chosen, *plain)
+	})
 }
 
 func addPlainFlag(cmd *cobra.Command) *bool {
@@ -103,4 +110,30 @@ func writeVectors(dir string, all []vectors.Vector, plain bool) error {
 	}
 	_, err := fmt.Fprintf(os.Stdout, "wrote %d vectors to %s\n", len(all), userio.Escape(dir))
 	return err
+}
+
+func generateCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "generate [flags] DIR", Short: "Make new vectors, the same for a seed on every machine", Args: cli.Args(1, 1),
+		Example: "  assay vectors generate --format n2 --seed 1 --count 1000 out",
+	}
+	formats := cmd.Flags().StringSlice("format", registry.Names(), "a `format` to make vectors for; repeatable")
+	seed := cmd.Flags().Uint64("seed", 1, "the seed")
+	count := cmd.Flags().Int("count", 1000, "how many vectors to make of each format")
+	plain := addPlainFlag(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		if err := positive("--count", *count); err != nil {
+			return err
+		}
+		var all []vectors.Vector
+		for _, format := range slices.Compact(slices.Sorted(slices.Values(*formats))) {
+			some, err := fuzz.Generate(format, *seed, *count)
+			if err != nil {
+				return err
+			}
+			all = append(all, some...)
+		}
+		return writeVectors(args[0], all, *plain)
+	}
+	return cmd
 }

@@ -5,9 +5,13 @@ import (
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
+	"fmt"
 	"html/template"
 	"io"
+	"slices"
 	"strings"
+
+	"github.com/kballard/go-shellquote"
 
 	"github.com/assay/assay/conformance"
 	"github.com/assay/assay/reference"
@@ -24,6 +28,7 @@ var assets embed.FS
 const (
 	pageDumpLines = 14
 	pageText      = 400
+	largestDumped = 1 << 20
 )
 
 // These types are the page's data, which page.js describes again.
@@ -34,8 +39,17 @@ type pageData struct {
 }
 
 type pageRun struct {
-	Name  string   `json:"name"`
-	Notes []string `json:"notes"`
+	Name     string      `json:"name"`
+	Notes    []string    `json:"notes"`
+	Headline string      `json:"headline"`
+	Causes   []pageCause `json:"causes"`
+}
+
+type pageCause struct {
+	Title string           `json:"title"`
+	Kind  conformance.Kind `json:"kind"`
+	Lines []string         `json:"lines"`
+	Cases []string         `json:"cases"`
 }
 
 type pageRule struct {
@@ -62,6 +76,7 @@ type pageResult struct {
 	Detail  string              `json:"detail,omitempty"`
 	Answer  string              `json:"answer,omitempty"`
 	Stderr  string              `json:"stderr,omitempty"`
+	Again   string              `json:"again,omitempty"`
 }
 
 // HTML writes one page, which needs no network, with the runs side by side.
@@ -88,27 +103,55 @@ func gather(runs []*conformance.Report) pageData {
 	data := pageData{Rules: map[string]pageRule{}, Cases: []*pageCase{}}
 	byID, builtin := map[string]*pageCase{}, builtinByID{}
 	for i, run := range runs {
-		notes := append([]string{}, problemsOf(run)...)
-		for _, note := range run.Hints {
-			notes = append(notes, userio.Escape(note))
-		}
-		data.Runs = append(data.Runs, pageRun{userio.Escape(run.Implementation), notes})
+		data.Runs = append(data.Runs, toPageRun(run))
+		commands := commandsOf(run)
 		for _, r := range run.Results {
 			c := byID[r.Vector.ID]
 			if c == nil {
 				c = &pageCase{Results: make([]*pageResult, len(runs))}
-				byID[r.Vector.ID], data.Cases = c, append(data.Cases, c)
+				byID[r.Vector.ID] = c
+				data.Cases = append(data.Cases, c)
 			}
 			if c.Input == "" && c.Value == "" {
 				c.describe(builtin.complete(r.Vector))
 			}
 			c.Results[i] = toPage(r)
+			c.Results[i].Again = commands[r.Vector.ID]
 			if rule := registry.Rule(c.Rule); rule != nil {
 				data.Rules[c.Rule] = pageRule{rule.Summary, rule.Section, rule.Label()}
 			}
 		}
 	}
 	return data
+}
+
+func toPageRun(run *conformance.Report) pageRun {
+	p := pageRun{Name: userio.Escape(run.Implementation), Headline: run.Headline(), Notes: []string{}, Causes: []pageCause{}}
+	for _, hint := range run.Hints {
+		p.Notes = append(p.Notes, userio.Escape(hint))
+	}
+	p.Notes = append(p.Notes, slices.Concat(problemsOf(run), notesOf(run))...)
+	for _, c := range run.CausesOrRules() {
+		shown := pageCause{Title: userio.Escape(c.Title), Kind: c.Kind, Lines: c.Explain()}
+		for _, r := range c.Cases {
+			shown.Cases = append(shown.Cases, userio.Escape(r.Vector.ID))
+		}
+		p.Causes = append(p.Causes, shown)
+	}
+	return p
+}
+
+// commandsOf makes a command for each failed case, from that of its cause's example.
+func commandsOf(run *conformance.Report) map[string]string {
+	commands := map[string]string{}
+	for _, c := range run.Causes {
+		example := c.Cases[0].Vector
+		for _, r := range c.Cases {
+			command := strings.Replace(c.Again, shellquote.Join(example.ID), shellquote.Join(r.Vector.ID), 1)
+			commands[r.Vector.ID] = userio.Escape(command)
+		}
+	}
+	return commands
 }
 
 // builtinByID loads each format's vectors when they are first needed.
@@ -124,36 +167,53 @@ func (b builtinByID) complete(v *vectors.Vector) *vectors.Vector {
 		all, _ := vectors.Builtin(v.Format, false) // another assay may know other formats
 		for i := range all {
 			b[v.Format][all[i].ID] = &all[i]
+			if all[i].Op != vectors.Decode {
+				continue
+			}
+			for _, derived := range []vectors.Vector{all[i].As(vectors.Rewrite), all[i].As(vectors.Check)} {
+				b[v.Format][derived.ID] = &derived
+			}
 		}
 	}
 	return cmp.Or(b[v.Format][v.ID], v)
 }
 
 func (c *pageCase) describe(v *vectors.Vector) {
-	c.ID, c.Format, c.Rule, c.About = userio.Escape(v.ID), userio.Escape(v.Format), userio.Escape(v.Rule), userio.Escape(v.Description)
+	c.ID, c.Format = userio.Escape(v.ID), userio.Escape(v.Format)
+	c.Rule, c.About = userio.Escape(v.Rule), userio.Escape(v.Description)
 	c.Op, c.Expect, c.Value = v.Op, v.Expect, clip(string(v.Value))
-	if v.Op == vectors.Decode && (v.Bytes != nil || v.Description != "") {
-		c.Input = dump(v, v.Bytes, "")
+	if v.Op.Reads() && (v.Bytes != nil || v.Description != "") {
+		c.Input = dump(v, v.Bytes)
 	}
 }
 
 func toPage(r conformance.Result) *pageResult {
-	p := &pageResult{Status: r.Status, Outcome: r.Outcome, Detail: userio.Escape(r.Detail), Answer: clip(string(r.Answer))}
-	if r.Vector.Op == vectors.Encode && len(r.Answer) > 0 {
-		p.Answer = dump(r.Vector, r.Answer, r.Detail)
-	}
-	for line := range strings.Lines(r.Stderr) {
-		p.Stderr += userio.Escape(strings.TrimRight(line, "\r\n")) + "\n"
+	p := &pageResult{Status: r.Status, Outcome: r.Outcome, Detail: escapeLines(r.Detail), Stderr: escapeLines(r.Stderr)}
+	p.Answer = clip(string(r.Answer))
+	if r.Vector.Op.Writes() && len(r.Answer) > 0 {
+		p.Answer = dump(r.Vector, r.Answer)
 	}
 	return p
 }
 
-func dump(v *vectors.Vector, data []byte, detail string) string {
+// escapeLines is userio.Escape for text whose line ends and tabs are to show as such.
+func escapeLines(text string) string {
+	var lines []string
+	for line := range strings.Lines(strings.ReplaceAll(text, "\t", "  ")) {
+		lines = append(lines, userio.Escape(strings.TrimRight(line, "\r\n")))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func dump(v *vectors.Vector, data []byte) string {
 	f, err := registry.Lookup(v.Format)
 	if err != nil {
 		return ""
 	}
-	return strings.Join(explain.Excerpt(f, data, v.Rule, detail, pageDumpLines), "\n")
+	if len(data) > largestDumped {
+		return fmt.Sprintf("%d bytes, which start % x", len(data), data[:16])
+	}
+	return strings.Join(explain.Focus{Rule: v.Rule}.Lines(f, data, pageDumpLines), "\n")
 }
 
 func clip(text string) string {

@@ -1,9 +1,10 @@
-// Package report writes the report of a run as text, JSON, JUnit XML or a web
-// page, and reads the JSON back. An implementation's words stay text in each.
+// Package report writes the report of a run as text, JSON, JUnit XML, Markdown or a
+// web page, and reads the JSON back. An implementation's words stay text in each.
 package report
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
@@ -23,17 +24,6 @@ const schemaVersion = 1
 // keptInput is the size up to which a case that did not pass carries its input.
 const keptInput = 16 << 10
 
-type summary struct {
-	Passed  int `json:"passed"`
-	Failed  int `json:"failed"`
-	Known   int `json:"known"`
-	Skipped int `json:"skipped"`
-}
-
-func summarise(r *conformance.Report) summary {
-	return summary{r.Count(conformance.Pass), r.Count(conformance.Fail), r.Count(conformance.Known), r.Count(conformance.Skip)}
-}
-
 type heading struct {
 	Schema         float64  `json:"schema"`
 	Implementation string   `json:"implementation"`
@@ -41,6 +31,43 @@ type heading struct {
 	NotRun         int      `json:"not_run,omitempty"`
 	Hints          []string `json:"hints,omitempty"`
 	Stale          []string `json:"stale,omitempty"`
+	Breaches       []string `json:"strict,omitempty"`
+	Ending         string   `json:"ending,omitempty"`
+	Numbers        string   `json:"numbers,omitempty"`
+	Exact          bool     `json:"exact,omitempty"`
+}
+
+func headingOf(r *conformance.Report) heading {
+	h := heading{
+		Schema: schemaVersion, Implementation: r.Implementation, Summary: summarise(r), NotRun: r.NotRun,
+		Hints: r.Hints, Stale: r.Stale, Breaches: r.Breaches, Ending: r.Ending, Exact: r.Exact,
+	}
+	if r.Doubles {
+		h.Numbers = "double"
+	}
+	return h
+}
+
+type cause struct {
+	Title   string           `json:"title"`
+	Kind    conformance.Kind `json:"kind"`
+	Cases   []string         `json:"cases"`
+	Example string           `json:"example"`
+	Shrunk  *result          `json:"shrunk,omitempty"`
+	Again   string           `json:"again,omitempty"`
+}
+
+func causeToJSON(c conformance.Cause) cause {
+	out := cause{Title: c.Title, Kind: c.Kind, Example: c.Cases[0].Vector.ID, Again: c.Again}
+	for _, r := range c.Cases {
+		out.Cases = append(out.Cases, r.Vector.ID)
+	}
+	if c.Shrunk != nil {
+		v := c.Shrunk.Vector
+		out.Shrunk = new(toJSON(*c.Shrunk))
+		out.Shrunk.ID = fmt.Sprintf("%s/%s/%s/shrunk", v.Format, v.Op, v.Expect)
+	}
+	return out
 }
 
 type result struct {
@@ -60,36 +87,50 @@ type result struct {
 func toJSON(r conformance.Result) result {
 	v := r.Vector
 	out := result{ID: v.ID, Rule: v.Rule, Status: r.Status, Outcome: r.Outcome, Detail: r.Detail, Answer: string(r.Answer), Stderr: r.Stderr}
-	if v.Op == vectors.Encode {
+	if v.Op.Writes() {
 		out.Answer = hex.EncodeToString(r.Answer)
 	}
-	if r.Status != conformance.Pass && len(v.Bytes)+len(v.Value) <= keptInput {
-		if out.Description, out.Value = v.Description, v.Value; v.Op == vectors.Decode {
-			out.Bytes = new(hex.EncodeToString(v.Bytes))
-		}
+	if r.Status == conformance.Pass || len(v.Bytes)+len(v.Value) > keptInput {
+		return out
+	}
+	out.Description, out.Value = v.Description, v.Value
+	if v.Op.Reads() {
+		out.Bytes = new(hex.EncodeToString(v.Bytes))
 	}
 	return out
 }
 
-// JSON writes the report with one result to a line.
+// JSON writes the report with one result or cause to a line.
 func JSON(w io.Writer, r *conformance.Report) error {
-	head, err := json.Marshal(heading{schemaVersion, r.Implementation, summarise(r), r.NotRun, r.Hints, r.Stale})
+	head, err := json.Marshal(headingOf(r))
 	if err != nil {
 		return err
 	}
 	out := bufio.NewWriter(w) // its first error sticks, and Flush returns it
-	_, _ = fmt.Fprintf(out, `%s,"results":[`, head[:len(head)-1])
+	_, _ = out.Write(bytes.TrimSuffix(head, []byte("}")))
+	if err := writeArray(out, "results", r.Results, toJSON); err != nil {
+		return err
+	}
+	if err := writeArray(out, "causes", r.CausesOrRules(), causeToJSON); err != nil {
+		return err
+	}
+	_, _ = out.WriteString("}\n")
+	return out.Flush()
+}
+
+func writeArray[T, Stored any](out *bufio.Writer, name string, items []T, store func(T) Stored) error {
+	_, _ = fmt.Fprintf(out, `,%q:[`, name)
 	separator := "\n"
-	for _, each := range r.Results {
-		line, err := json.Marshal(toJSON(each))
+	for _, item := range items {
+		line, err := json.Marshal(store(item))
 		if err != nil {
 			return err
 		}
 		_, _ = fmt.Fprintf(out, "%s%s", separator, line)
 		separator = ",\n"
 	}
-	_, _ = out.WriteString("\n]}\n")
-	return out.Flush()
+	_, _ = out.WriteString("\n]")
+	return nil
 }
 
 // Parse reads a report that JSON wrote.
@@ -97,6 +138,7 @@ func Parse(file []byte) (*conformance.Report, error) {
 	var stored struct {
 		heading
 		Results []result `json:"results"`
+		Causes  []cause  `json:"causes"`
 	}
 	text := userio.Text(file)
 	if err := userio.CheckUTF8(text); err != nil {
@@ -114,7 +156,10 @@ func Parse(file []byte) (*conformance.Report, error) {
 	case stored.Schema < 1 || stored.Results == nil:
 		return nil, errors.New(`this is no run report: it lacks "schema" or "results"`)
 	}
-	r := &conformance.Report{Implementation: stored.Implementation, NotRun: stored.NotRun, Hints: stored.Hints, Stale: stored.Stale}
+	r := &conformance.Report{
+		Implementation: stored.Implementation, NotRun: stored.NotRun, Hints: stored.Hints, Stale: stored.Stale,
+		Breaches: stored.Breaches, Ending: stored.Ending, Exact: stored.Exact, Doubles: stored.Numbers == "double",
+	}
 	for i, each := range stored.Results {
 		restored, err := each.restore()
 		if err != nil {
@@ -122,7 +167,37 @@ func Parse(file []byte) (*conformance.Report, error) {
 		}
 		r.Results = append(r.Results, restored)
 	}
+	r.Causes, err = restoreCauses(stored.Causes, r.Results)
+	if err != nil {
+		return nil, err
+	}
 	return r, nil
+}
+
+func restoreCauses(stored []cause, results []conformance.Result) (causes []conformance.Cause, err error) {
+	byID := map[string]*conformance.Result{}
+	for i := range results {
+		byID[results[i].Vector.ID] = &results[i]
+	}
+	for i, in := range stored {
+		c := conformance.Cause{Title: in.Title, Kind: in.Kind, Again: in.Again}
+		others := slices.DeleteFunc(in.Cases, func(id string) bool { return id == in.Example })
+		for _, id := range append([]string{in.Example}, others...) {
+			if byID[id] == nil {
+				return nil, fmt.Errorf("cause %d names the case %q, which has no result", i+1, id)
+			}
+			c.Cases = append(c.Cases, byID[id])
+		}
+		if in.Shrunk != nil {
+			shrunk, err := in.Shrunk.restore()
+			if err != nil {
+				return nil, fmt.Errorf("cause %d: %w", i+1, err)
+			}
+			c.Shrunk = &shrunk
+		}
+		causes = append(causes, c)
+	}
+	return causes, nil
 }
 
 func (in result) restore() (r conformance.Result, err error) {
@@ -136,7 +211,7 @@ func (in result) restore() (r conformance.Result, err error) {
 		v.Bytes, err = hex.DecodeString(*in.Bytes)
 	}
 	r = conformance.Result{Vector: &v, Status: in.Status, Outcome: in.Outcome, Detail: in.Detail, Answer: []byte(in.Answer), Stderr: in.Stderr}
-	if v.Op == vectors.Encode && err == nil {
+	if v.Op.Writes() && err == nil {
 		r.Answer, err = hex.DecodeString(in.Answer)
 	}
 	return r, err

@@ -45,10 +45,16 @@ type junitMessage struct {
 // test, and a stale entry among them, or a run cut short, is a failed one.
 func JUnit(w io.Writer, r *conformance.Report) error {
 	all := junitSuites{junitCounts: junitCounts{Name: userio.Escape(r.Implementation)}}
+	titles := map[string]string{}
+	for _, c := range r.Causes {
+		for _, result := range c.Cases {
+			titles[result.Vector.ID] = c.Title
+		}
+	}
 	for _, part := range byFormat(r) {
 		var cases []junitCase
 		for _, result := range part.Results {
-			cases = append(cases, toJUnit(result))
+			cases = append(cases, toJUnit(result, titles[result.Vector.ID]))
 		}
 		all.add(part.Results[0].Vector.Format, cases)
 	}
@@ -75,16 +81,21 @@ func (all *junitSuites) add(name string, cases []junitCase) {
 			suite.Skipped++
 		}
 	}
-	all.Tests, all.Failures, all.Skipped = all.Tests+suite.Tests, all.Failures+suite.Failures, all.Skipped+suite.Skipped
+	all.Tests += suite.Tests
+	all.Failures += suite.Failures
+	all.Skipped += suite.Skipped
 	all.Suites = append(all.Suites, suite)
 }
 
-func toJUnit(r conformance.Result) junitCase {
+func toJUnit(r conformance.Result, causeTitle string) junitCase {
 	c := junitCase{Name: userio.Escape(r.Vector.ID), Class: userio.Escape(r.Vector.Rule)}
 	message := userio.Escape(string(r.Outcome) + ": " + r.Detail)
 	switch r.Status {
 	case conformance.Fail:
 		text := ruleSummary(r.Vector.Rule) + "\n" + strings.Join(r.Explain(), "\n")
+		if causeTitle != "" {
+			text = "Cause: " + userio.Escape(causeTitle) + "\n" + text
+		}
 		c.Failure = &junitMessage{Message: message, Type: string(r.Outcome), Text: text}
 	case conformance.Known:
 		c.Skipped = &junitMessage{Message: "known failure: " + message}

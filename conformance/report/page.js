@@ -1,11 +1,13 @@
 // Every text reaches the page as a text node, never as markup.
 
 /**
- * @typedef {{status: string, outcome: string, detail?: string, answer?: string, stderr?: string}} Result
+ * @typedef {{status: string, outcome: string, detail?: string, answer?: string, stderr?: string, again?: string}} Result
  * @typedef {{id: string, format: string, op: string, expect: string, rule: string, about: string,
  *   input: string, value: string, results: (Result | null)[]}} Case
  * @typedef {{summary: string, section: string, label: string}} Rule
- * @typedef {{runs: {name: string, notes: string[]}[], rules: Record<string, Rule>, cases: Case[]}} Data
+ * @typedef {{title: string, kind: string, lines: string[], cases: string[]}} Cause
+ * @typedef {{name: string, notes: string[], headline: string, causes: Cause[]}} Run
+ * @typedef {{runs: Run[], rules: Record<string, Rule>, cases: Case[]}} Data
  */
 
 /** @param {string} id */
@@ -15,6 +17,7 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const data = JSON.parse(byId("data").textContent ?? "");
 const rules = new Map(Object.entries(data.rules));
 const filters = /** @type {HTMLFormElement} */ (byId("filters"));
+const casesById = new Map(data.cases.map((c) => [c.id, c]));
 const CASES_AT_ONCE = 100;
 
 /** @type {Record<string, string>} The kinds of result, in the order shown. */
@@ -26,6 +29,17 @@ const WORDS = {
   differs: "read otherwise",
   rejected: "rejected",
   skip: "skipped",
+};
+
+/** @type {Record<string, string>} */
+const LEGEND = {
+  fail: "the implementation broke a rule",
+  known: "it failed, and is on the list of known failures",
+  pass: "it did what the specification requires",
+  accepted: "open input, which it read",
+  differs: "open input, which it read as another value than the reference does",
+  rejected: "open input, which it refused",
+  skip: "not checked",
 };
 
 /** @type {Record<string, {test: (c: Case) => boolean, explanation: string}>} */
@@ -152,6 +166,16 @@ function verdictOf(c, result) {
   return element("span", kind, WORDS[kind] + how);
 }
 
+/**
+ * @param {string} id
+ * @param {string} text
+ */
+function linkTo(id, text) {
+  const link = element("a", "", text);
+  link.setAttribute("href", `#${encodeURIComponent(id)}`);
+  return link;
+}
+
 /** @param {Case} c */
 function evidence(c) {
   const rule = rules.get(c.rule);
@@ -164,10 +188,12 @@ function evidence(c) {
   c.results.forEach((result, run) => {
     if (!result) return;
     panel.append(element("h3", "", `${data.runs[run].name} – `, verdictOf(c, result)));
-    if (result.detail) panel.append(element("p", "", element("code", "", result.detail)));
-    if (result.answer) panel.append(c.op === "encode" ? dump(result.answer) : element("pre", "wrap", result.answer));
+    if (result.detail) panel.append(element("pre", "wrap", result.detail));
+    if (result.answer) panel.append(c.op === "decode" ? element("pre", "wrap", result.answer) : dump(result.answer));
     if (result.stderr) panel.append(element("pre", "wrap quiet", result.stderr));
+    if (result.again) panel.append(element("p", "quiet", "To run it again:"), element("pre", "wrap", result.again));
   });
+  panel.append(element("p", "", linkTo(c.id, "Link to this case")));
   return panel;
 }
 
@@ -212,14 +238,57 @@ function showMatrix() {
   }
   const view = VIEWS[control("view").value];
   byId("explanation").textContent = view.explanation;
+  const byRule = grouped(chosen, (c) => c.rule);
   const rows = [...grouped(chosen.filter(view.test), (c) => c.rule)].map(([name, cases]) => {
     const rule = rules.get(name);
     const subject = element("div", "subject", element("code", "", name));
     if (rule) subject.append(element("span", "label", rule.label), element("small", "", rule.summary));
-    return openable("rule", [subject, ...tallyCells(cases, kindOf)], (details) => appendCases(details, cases));
+    // The bar counts all of the rule's cases, so that it shows how much of the rule fails.
+    const cells = tallyCells(view === VIEWS.failing ? (byRule.get(name) ?? cases) : cases, kindOf);
+    return openable("rule", [subject, ...cells], (details) => appendCases(details, cases));
   });
   if (rows.length === 0) rows.push(element("div", "empty", "No case matches."));
   byId("matrix").replaceChildren(headingRow("Rule"), ...rows);
+}
+
+/**
+ * @param {Cause} cause
+ * @param {number} index
+ */
+function causeCard(cause, index) {
+  const title = element("h3", "", `${index + 1}. `, element("span", `kind ${cause.kind}`, cause.kind), ` ${cause.title}`);
+  const facts = element("dl", "facts");
+  for (const line of cause.lines) {
+    const [, label, text] = /^\s*(\S+)\s+(.*)$/.exec(line) ?? ["", "", line];
+    const content = label === "case" ? linkTo(cause.cases[0], text) : text;
+    facts.append(element("dt", "", label), element("dd", "", element("code", "", content)));
+  }
+  const count = cause.cases.length === 1 ? "1 case" : `${counted(cause.cases.length)} cases`;
+  const cases = cause.cases.flatMap((id) => casesById.get(id) ?? []);
+  const list = openable("members", [element("div", "subject", count)], (details) => appendCases(details, cases));
+  return element("article", "cause", title, facts, list);
+}
+
+function showCauses() {
+  for (const run of data.runs) {
+    const who = data.runs.length === 1 ? "" : `${run.name}: `;
+    byId("causes").append(element("h2", "", who + (run.headline || "No case failed")), ...run.causes.map(causeCard));
+  }
+}
+
+function showLegend() {
+  for (const [kind, meaning] of Object.entries(LEGEND)) {
+    byId("legend").append(element("div", "", element("dt", kind, WORDS[kind]), element("dd", "", meaning)));
+  }
+}
+
+/** Opens the case that the address names after "#". */
+function showLinkedCase() {
+  const c = [...casesById.values()].find(({ id }) => `#${encodeURIComponent(id)}` === location.hash || `#${id}` === location.hash);
+  byId("linked").hidden = !c;
+  if (!c) return;
+  byId("linked").replaceChildren(element("h2", "", element("code", "", c.id)), evidence(c));
+  byId("linked").scrollIntoView();
 }
 
 function showSummary() {
@@ -242,5 +311,9 @@ function showSummary() {
 document.documentElement.style.setProperty("--runs", String(data.runs.length));
 filters.addEventListener("input", showMatrix);
 filters.addEventListener("submit", (event) => event.preventDefault());
+addEventListener("hashchange", showLinkedCase);
+showCauses();
 showSummary();
+showLegend();
 showMatrix();
+showLinkedCase();

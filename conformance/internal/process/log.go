@@ -23,7 +23,8 @@ func (l *log) drain(r io.Reader) {
 	buffer := make([]byte, 512)
 	for {
 		n, err := r.Read(buffer)
-		if l.add(buffer[:n]); err != nil {
+		l.add(buffer[:n])
+		if err != nil {
 			return
 		}
 		if n == len(buffer) && n < 64<<10 {

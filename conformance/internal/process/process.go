@@ -80,7 +80,8 @@ func (p *Process) reap() {
 	_ = p.cmd.Wait() // the status is read from ProcessState
 	p.Kill()
 	p.mu.Lock()
-	if p.gone = true; p.reading {
+	p.gone = true
+	if p.reading {
 		p.watchdog.Reset(drainGrace)
 	}
 	p.mu.Unlock()
@@ -116,7 +117,8 @@ func (p *Process) Read(b []byte) (int, error) {
 		p.mu.Unlock()
 		return 0, ErrTimeout
 	}
-	if p.reading = true; p.gone {
+	p.reading = true
+	if p.gone {
 		wait = drainGrace
 	}
 	p.watchdog.Reset(wait)
@@ -136,6 +138,9 @@ func (p *Process) Read(b []byte) (int, error) {
 	}
 	return n, io.EOF
 }
+
+// LogStdout reads the program's stdout to its end, into the log that Stderr returns.
+func (p *Process) LogStdout() { p.log.drain(p) }
 
 // Send writes to the program's stdin without waiting for it to read, and with
 // last closes it afterwards. The channel then says whether all was written.

@@ -11,6 +11,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/assay/assay/vectors"
 )
 
 // Version is the protocol's version.
@@ -21,13 +23,15 @@ type Greeting struct {
 	Protocol int                 `json:"protocol"`
 	Name     string              `json:"name"`
 	Formats  map[string][]string `json:"formats"`
+	// Numbers is "double" if the implementation holds N2 numbers as doubles.
+	Numbers string `json:"numbers,omitempty"`
 }
 
 // A Message is a request or a reply. Each field is JSON that shares the line's
 // memory, or nil if it is absent.
 type Message struct {
 	ID, Op, Format            []byte
-	Bytes, Value              []byte
+	Bytes, Value, OK          []byte
 	Error, Unsupported, Crash []byte
 }
 
@@ -111,6 +115,8 @@ func (m *Message) field(name []byte) *[]byte {
 		return &m.Bytes
 	case "value":
 		return &m.Value
+	case "ok":
+		return &m.OK
 	case "error":
 		return &m.Error
 	case "unsupported":
@@ -144,15 +150,22 @@ func Hex(field []byte) (data []byte, ok bool) {
 	return data, err == nil && IsString(field)
 }
 
-// AppendRequest appends a request's line: a decode of input, or else an encode of value.
-func AppendRequest(dst []byte, id int64, format string, decode bool, input, value []byte) []byte {
-	dst = strconv.AppendInt(append(dst, `{"id":`...), id, 10)
-	if decode {
-		dst = append(append(dst, `,"op":"decode","format":"`...), format...)
-		return append(hex.AppendEncode(append(dst, `","bytes":"`...), input), "\"}\n"...)
+// AppendRequest appends the line that asks a case.
+func AppendRequest(dst []byte, id int64, v *vectors.Vector) []byte {
+	dst = append(dst, `{"id":`...)
+	dst = strconv.AppendInt(dst, id, 10)
+	dst = append(dst, `,"op":"`...)
+	dst = append(dst, v.Op...)
+	dst = append(dst, `","format":"`...)
+	dst = append(dst, v.Format...)
+	if v.Op.Reads() {
+		dst = append(dst, `","bytes":"`...)
+		dst = hex.AppendEncode(dst, v.Bytes)
+		return append(dst, "\"}\n"...)
 	}
-	dst = append(append(dst, `,"op":"encode","format":"`...), format...)
-	return append(append(append(dst, `","value":`...), value...), "}\n"...)
+	dst = append(dst, `","value":`...)
+	dst = append(dst, v.Value...)
+	return append(dst, "}\n"...)
 }
 
 // AppendText appends a JSON string. Bytes that are not UTF-8 are replaced.

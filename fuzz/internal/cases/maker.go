@@ -14,7 +14,9 @@ type Maker struct {
 	Format         reference.Format
 	Decode, Encode bool
 	Pool           []*mutate.Input
-	Seed           uint64
+	// Own holds the user's inputs, from which most mutations start if there are any.
+	Own  []*mutate.Input
+	Seed uint64
 	// Mutated is the share of a decoder's cases, in sixteenths, that are mutations.
 	Mutated int
 
@@ -67,9 +69,13 @@ func (m *Maker) mutation(c *choice.Chooser) []byte {
 	m.uses++
 	in, donor := m.base, m.base
 	if len(m.Pool) > 0 {
-		if donor = choice.Pick(c, m.Pool...); c.OneIn(2) {
+		donor = choice.Pick(c, m.Pool...)
+		if c.OneIn(2) {
 			in, donor = donor, in
 		}
+	}
+	if len(m.Own) > 0 && !c.OneIn(4) {
+		in = choice.Pick(c, m.Own...)
 	}
 	return mutate.Mutate(c, g, in, donor)
 }

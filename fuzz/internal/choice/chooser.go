@@ -107,11 +107,13 @@ func (c *Chooser) Times(draw func(Source) int, body func(i int)) {
 	outer := c.tape
 	for i := range elements {
 		c.tape = elements[i]
-		if body(i); c.recording {
+		body(i)
+		if c.recording {
 			elements[i] = c.tape
 		}
 	}
-	if c.tape = outer; c.recording {
+	c.tape = outer
+	if c.recording {
 		c.tape = append(c.tape, Entry{Elements: elements})
 	}
 }

@@ -19,45 +19,20 @@ type Input struct {
 
 const maxSpans = 4096
 
-// Survey finds the fields of an input, in order of their place.
+// Survey finds the fields of an input.
 func Survey(f reference.Format, data []byte) *Input {
-	in := &Input{Bytes: data}
-	// Whatever was read before an error is of use.
-	_, _ = f.Decode(data, &reference.Options{MaxBytes: 8 << 20, OnSpan: func(s reference.Span) {
-		if len(in.Spans) < maxSpans && s.End <= int64(len(data)) {
-			s.Meaning = ""
-			in.Spans = append(in.Spans, s)
-		}
-	}})
-	slices.SortStableFunc(in.Spans, func(a, b reference.Span) int { return int(a.Start - b.Start) })
-	in.Spans = slices.CompactFunc(in.Spans, func(a, b reference.Span) bool { return a.Start == b.Start })
+	in := &Input{Bytes: data, Spans: reference.Spans(f, data, maxSpans)}
+	for i := range in.Spans {
+		in.Spans[i].Meaning = "" // a pool holds many inputs
+	}
 	return in
 }
 
-// IsNumber reports whether a field is a length, a count or another number.
-func IsNumber(s reference.Span) bool { return s.Kind >= reference.BigEndian }
+func isNumber(s reference.Span) bool { return s.Kind.IsNumber() }
 
-// Replace returns a copy of data with the bytes from start up to end replaced.
-func Replace(data []byte, start, end int64, with []byte) []byte {
+// replace returns a copy of data with the bytes from start up to end replaced.
+func replace(data []byte, start, end int64, with []byte) []byte {
 	return slices.Concat(data[:start], with, data[end:])
-}
-
-// Add returns a number field's bytes with delta added. A binary field wraps.
-func Add(field []byte, kind reference.SpanKind, delta *big.Int) []byte {
-	n := new(big.Int)
-	if kind == reference.Decimal {
-		if _, ok := n.SetString(string(field[:min(len(field), 64)]), 10); !ok {
-			n.SetInt64(0)
-		}
-		return n.Add(n, delta).Append(nil, 10)
-	}
-	field = bytes.Clone(field)
-	if kind == reference.LittleEndian {
-		slices.Reverse(field)
-		defer slices.Reverse(field)
-	}
-	n.Add(n.SetBytes(field), delta)
-	return n.Mod(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(field)))).FillBytes(field)
 }
 
 // Mutate returns a damaged copy of an input. The donor gives parts to splice in.
@@ -103,23 +78,23 @@ func byField(c *choice.Chooser, g *generate.Generator, in, donor *Input) []byte 
 	case 1: // cut the front, for formats that are read backwards
 		return bytes.Clone(data[start:])
 	case 2:
-		return Replace(data, start, end, nil)
+		return replace(data, start, end, nil)
 	case 3:
-		return Replace(data, start, start, data[start:end])
+		return replace(data, start, start, data[start:end])
 	case 4:
 		from, to := donor.run(c)
-		return Replace(data, start, choice.Pick(c, start, end), donor.Bytes[from:to])
+		return replace(data, start, choice.Pick(c, start, end), donor.Bytes[from:to])
 	case 5:
 		isMarker := func(s reference.Span) bool { return s.Kind == reference.Marker }
 		tag, other := in.pick(c, isMarker), donor.pick(c, isMarker)
-		return Replace(data, tag.Start, tag.End, donor.Bytes[other.Start:other.End])
+		return replace(data, tag.Start, tag.End, donor.Bytes[other.Start:other.End])
 	case 6: // a token inside a field, which keeps its length
 		s, token := in.pick(c, func(s reference.Span) bool { return s.Kind == reference.Payload }), choice.Pick(c, g.Tokens...)
 		at := max(s.Start, s.End-int64(len(token))-int64(c.Below(int(s.End-s.Start))))
-		return Replace(data, at, min(at+int64(len(token)), s.End), []byte(token))
+		return replace(data, at, min(at+int64(len(token)), s.End), []byte(token))
 	}
-	s := in.pick(c, IsNumber)
-	if !IsNumber(s) || s.End-s.Start > 32 {
+	s := in.pick(c, isNumber)
+	if !isNumber(s) || s.End-s.Start > 32 {
 		return raw(c, g, data)
 	}
 	delta := big.NewInt(choice.Pick[int64](c, 1, -1, 1, -1, 2, 7, 8, -8))
@@ -127,14 +102,14 @@ func byField(c *choice.Chooser, g *generate.Generator, in, donor *Input) []byte 
 	switch c.Below(5) {
 	case 0: // the low bits stay right
 		shift := choice.Pick(c, 7, 8, 15, 16, 31, 32, 63, 64)
-		if s.Kind != reference.Decimal {
+		if s.Kind == reference.BigEndian || s.Kind == reference.LittleEndian {
 			shift = min(shift, 8*len(field)-1)
 		}
 		delta.Lsh(big.NewInt(1), uint(shift))
 	case 1: // next to zero, which for a binary field is also next to the largest
 		field = make([]byte, len(field))
 	}
-	return Replace(data, s.Start, s.End, Add(field, s.Kind, delta))
+	return replace(data, s.Start, s.End, s.Kind.Add(field, delta))
 }
 
 func raw(c *choice.Chooser, g *generate.Generator, data []byte) []byte {
@@ -142,13 +117,13 @@ func raw(c *choice.Chooser, g *generate.Generator, data []byte) []byte {
 	next := min(start+1, int64(len(data)))
 	switch kind := c.Below(6); {
 	case kind == 0 || start == next:
-		return Replace(data, start, start, []byte(choice.Pick(c, g.Tokens...)))
+		return replace(data, start, start, []byte(choice.Pick(c, g.Tokens...)))
 	case kind == 1:
-		return Replace(data, start, min(next+int64(c.Below(4)), int64(len(data))), nil)
+		return replace(data, start, min(next+int64(c.Below(4)), int64(len(data))), nil)
 	case kind == 2:
-		return Replace(data, start, next, []byte{byte(c.Below(256))})
+		return replace(data, start, next, []byte{byte(c.Below(256))})
 	case kind == 3:
-		return Replace(data, start, next, []byte{data[start] + choice.Pick[byte](c, 1, 0xff)})
+		return replace(data, start, next, []byte{data[start] + choice.Pick[byte](c, 1, 0xff)})
 	}
-	return Replace(data, start, next, []byte{data[start] ^ 1<<c.Below(8)})
+	return replace(data, start, next, []byte{data[start] ^ 1<<c.Below(8)})
 }

@@ -1,6 +1,6 @@
-// Package shrink makes a failing input smaller while it goes on failing.
+// Package shrink makes a generated input smaller while it goes on failing.
 //
-// Each function offers candidates to a callback, which says whether it has
+// It offers candidates to a callback, which says whether it has
 // taken one. The callback must take only what is smaller, in some order, than
 // the last that it took, so that shrinking ends.
 package shrink
@@ -32,7 +32,8 @@ type tapeShrinker struct {
 // try sets a part of the tape, and puts it back unless the result is taken.
 func try[T any](s *tapeShrinker, part *T, candidate T) bool {
 	old := *part
-	if *part = candidate; s.take(s.root) {
+	*part = candidate
+	if s.take(s.root) {
 		s.changed = true
 		return true
 	}

@@ -23,6 +23,7 @@ type Watcher struct {
 	maxDepth    int
 	onRule      func(*reference.Rule, int64)
 	onSpan      func(reference.Span)
+	spansLeft   int // no limit if it starts at 0
 	deep, large *reference.Rule
 }
 
@@ -32,7 +33,7 @@ func New(opts *reference.Options, deep, large *reference.Rule) Watcher {
 	w := Watcher{deep: deep, large: large}
 	w.maxBytes, w.maxDepth = opts.Limits()
 	if opts != nil {
-		w.onRule, w.onSpan = opts.OnRule, opts.OnSpan
+		w.onRule, w.onSpan, w.spansLeft = opts.OnRule, opts.OnSpan, opts.MaxSpans
 	}
 	return w
 }
@@ -53,8 +54,19 @@ func (w *Watcher) Touch(rule *reference.Rule, offset int64) {
 // Span reports what some bytes meant. Empty spans are dropped. Hot paths ask
 // WantsSpans first, to spare the arguments' allocation.
 func (w *Watcher) Span(start, end int64, kind reference.SpanKind, depth int, format string, args ...any) {
-	if w.onSpan != nil && end > start {
-		w.onSpan(reference.Span{Start: start, End: end, Kind: kind, Depth: depth, Meaning: fmt.Sprintf(format, args...)})
+	if w.onSpan == nil || end <= start {
+		return
+	}
+	field := format
+	if len(args) > 0 {
+		if typeName, ok := args[0].(fmt.Stringer); ok {
+			field = typeName.String()
+		}
+	}
+	w.onSpan(reference.Span{Start: start, End: end, Kind: kind, Depth: depth, Meaning: fmt.Sprintf(format, args...), Field: field})
+	w.spansLeft--
+	if w.spansLeft == 0 {
+		w.onSpan = nil
 	}
 }
 

@@ -1,0 +1,137 @@
+// Package cause groups failed cases by the fault that is likely behind them,
+// and gives each group a title.
+//
+// It goes by two kinds of evidence. One is the symptom: what came back. The
+// other is the trigger: a feature of the input that the failing cases share and
+// the passing ones lack.
+package cause
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A Kind is a kind of failure.
+type Kind string
+
+// The kinds.
+const (
+	Crash          Kind = "crash"
+	Hang           Kind = "hang"
+	BadOutput      Kind = "bad-output"
+	WrongValue     Kind = "wrong-value"
+	RefusesValid   Kind = "refuses-valid"
+	AcceptsInvalid Kind = "accepts-invalid"
+	Protocol       Kind = "protocol"
+)
+
+// Kinds lists the kinds, worst first.
+var Kinds = []Kind{Crash, Hang, BadOutput, WrongValue, RefusesValid, AcceptsInvalid, Protocol}
+
+// A Symptom is what went wrong in a case, without what varies from one input to the next.
+type Symptom struct {
+	Kind Kind
+	// Rule is the one that an accepted input, or an output, breaks.
+	Rule string
+	// Subject names the part of a value that came back wrong, and Change says how.
+	Subject, Change string
+	// Message is the gist of the implementation's own words, and Ending how its process ended.
+	Message, Ending string
+	// NotAlone marks a failure that needs earlier requests to show.
+	NotAlone bool
+}
+
+// key leaves out the subject of a change that is telling enough without it.
+func (s Symptom) key() Symptom {
+	if s.Change == rounded || s.Change == caseChanged || s.Change == reordered {
+		s.Subject = ""
+	}
+	return s
+}
+
+// Like reports whether two failures look the same.
+func (s Symptom) Like(other Symptom) bool { return s.key() == other.key() }
+
+// isVague reports whether different faults are likely to share the symptom.
+func (s Symptom) isVague() bool {
+	switch s.Kind {
+	case AcceptsInvalid, Protocol:
+		return false
+	case WrongValue:
+		return s.Change != rounded && s.Change != caseChanged && s.Change != reordered
+	}
+	return s.Message == "" && !s.NotAlone
+}
+
+var patterns = sync.OnceValue(func() (p struct{ headline, quoted, frame *regexp.Regexp }) {
+	p.headline = regexp.MustCompile(`(?m)^(panic: |fatal error: |Exception in thread |SUMMARY: |FATAL ERROR: |[\w.]*(Error|Exception)\b).*`)
+	p.quoted = regexp.MustCompile(`"(\\.|[^"\\])*"?|\B'(\\.|[^'\\])*'?|\bb'(\\.|[^'\\])*'?|` + "`[^`]*`" + `|\[[^\]]*\]`)
+	p.frame = regexp.MustCompile(`^\s|^note: |^Node\.js v|^exit status |^\.\.\.$`)
+	return p
+})
+
+// Headline picks the line of a log that is likeliest to say what went wrong.
+func Headline(log string) string {
+	headlines := patterns().headline.FindAllString(log, -1)
+	if len(headlines) > 0 {
+		return strings.TrimSpace(headlines[len(headlines)-1])
+	}
+	for _, line := range slices.Backward(strings.Split(log, "\n")) {
+		if line != "" && !patterns().frame.MatchString(line) {
+			return strings.TrimSpace(line)
+		}
+	}
+	return ""
+}
+
+// Gist reduces an implementation's message to the words that stay the same from
+// one input to the next. Of a chain like "Error: in a: in b: bad length", it keeps
+// the two ends.
+func Gist(message string) string {
+	const mostWords = 8
+	message, _, _ = strings.Cut(strings.TrimSpace(message), "\n")
+	message = patterns().quoted.ReplaceAllStringFunc(message[:min(len(message), 2000)], keepSentence)
+	var clauses [][]string
+	for clause := range strings.SplitSeq(message, ": ") {
+		words := slices.DeleteFunc(strings.FieldsFunc(clause, isSeparator), isVariable)
+		if len(words) > 0 {
+			clauses = append(clauses, words[:min(len(words), mostWords)])
+		}
+	}
+	if len(clauses) == 0 {
+		return ""
+	}
+	// A last clause of one word may be a piece of the input.
+	last := len(clauses) - 1
+	for last > 0 && len(clauses[last]) < 2 {
+		last--
+	}
+	if last == 0 && len(clauses[0]) == 1 {
+		return strings.Join(slices.Concat(clauses[:min(len(clauses), 2)]...), " ")
+	}
+	if last > 0 && len(clauses[0]) == 1 {
+		return clauses[0][0] + " " + strings.Join(clauses[last], " ")
+	}
+	return strings.Join(clauses[last], " ")
+}
+
+// keepSentence drops a quotation, unless it is the message itself, as in ValueError('no such type').
+func keepSentence(quotation string) string {
+	if len(strings.Fields(quotation)) >= 3 && !strings.Contains(quotation, `\`) && quotation[0] != '[' {
+		return " " + strings.Trim(quotation, "\"'`") + " "
+	}
+	return " "
+}
+
+func isSeparator(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("(),;=", r) }
+
+// isVariable reports whether a word is a number, a path or a piece of the input.
+func isVariable(word string) bool {
+	isOdd := func(r rune) bool { return unicode.IsDigit(r) || r >= utf8.RuneSelf || r == '/' || r == '\\' || r < ' ' }
+	isHexByte := len(word) == 2 && strings.Trim(word, "abcdef") == "" && word != "be"
+	return strings.ContainsFunc(word, isOdd) || !strings.ContainsFunc(word, unicode.IsLetter) || isHexByte || len(word) > 60
+}

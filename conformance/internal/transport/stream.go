@@ -1,0 +1,166 @@
+package transport
+
+import (
+	"context"
+	"time"
+
+	"github.com/assay/assay/conformance/internal/wire"
+	"github.com/assay/assay/vectors"
+)
+
+// Requests go ahead of their replies in windows of at most this size.
+const (
+	maxWindow      = 512
+	maxWindowBytes = 1 << 20
+)
+
+// A Stream asks a stream adapter, restarts it when it breaks, and works out
+// which case broke it.
+type Stream struct {
+	command  []string
+	settings Settings
+	life     context.Context
+
+	adapter *adapter // nil between a fault and the next request
+	window  int
+	last    answered // the case that the running adapter answered last
+}
+
+type answered struct {
+	vector *vectors.Vector
+	index  int
+	done   func(int, Reply)
+}
+
+// A batch is the arguments of one call of Ask.
+type batch struct {
+	ctx   context.Context
+	cases []vectors.Vector
+	limit Limit
+	done  func(int, Reply)
+}
+
+// StartStream starts an adapter, which lives until Close is called or ctx is cancelled.
+func StartStream(ctx context.Context, command []string, settings Settings) (*Stream, wire.Greeting, error) {
+	a, greeting, err := startAdapter(ctx, command, settings)
+	return &Stream{command: command, settings: settings, life: ctx, adapter: a, window: 1}, greeting, err
+}
+
+// Close implements [Transport].
+func (s *Stream) Close(wait time.Duration) (ending, stderr string) {
+	if s.adapter == nil {
+		return "", ""
+	}
+	ending, stderr = s.adapter.finish(wait)
+	s.adapter = nil
+	if s.life.Err() != nil {
+		return "", "" // it was killed
+	}
+	return ending, stderr
+}
+
+// restart makes the next request go to a fresh process.
+func (s *Stream) restart() {
+	if s.adapter != nil {
+		s.adapter.process.Stop()
+	}
+	s.adapter, s.last, s.window = nil, answered{}, 1
+}
+
+// exchange sends the cases from start up to end at once, and reads their
+// replies. It returns how many were answered and, if not all, what happened instead.
+func (s *Stream) exchange(b batch, start, end int) (n int, fault Reply, err error) {
+	if err := b.ctx.Err(); err != nil {
+		return 0, fault, err
+	}
+	if s.adapter == nil {
+		s.adapter, _, err = startAdapter(s.life, s.command, s.settings)
+		if err != nil {
+			return 0, fault, err
+		}
+	}
+	a := s.adapter
+	unwatch := context.AfterFunc(b.ctx, a.process.Kill)
+	defer func() {
+		if !unwatch() {
+			s.restart() // it was killed, though perhaps after its last reply
+		}
+	}()
+	sent := a.send(b.cases[start:end])
+	for i := start; i < end; i++ {
+		r, inStep := a.receive(&b.cases[i], b.limit)
+		if !inStep {
+			r.Stderr = a.process.Stop()
+			s.adapter = nil
+			s.restart()
+			return i - start, r, b.ctx.Err()
+		}
+		b.done(i, r)
+		s.last = answered{&b.cases[i], i, b.done}
+	}
+	select {
+	case <-sent:
+	case <-time.After(b.limit()):
+		s.restart() // it answers without reading
+	}
+	return end - start, fault, nil
+}
+
+// Ask implements [Transport].
+func (s *Stream) Ask(ctx context.Context, cases []vectors.Vector, limit Limit, done func(int, Reply)) (int, error) {
+	b := batch{ctx, cases, limit, done}
+	for next := 0; next < len(cases); {
+		end := s.windowEnd(cases, next)
+		previous, began := s.last, time.Now()
+		n, fault, err := s.exchange(b, next, end)
+		next += n
+		if err != nil {
+			return next, err
+		}
+		if next == end {
+			s.resizeWindow(time.Since(began), limit())
+			continue
+		}
+		if n > 0 {
+			previous = answered{&cases[next-1], next - 1, done}
+		}
+		next, err = s.blame(b, suspicion{fault: fault, suspect: next, end: end, previous: previous, sawReplies: n > 0})
+		if err != nil || fault.Outcome == TimedOut {
+			return next, err
+		}
+	}
+	return len(cases), nil
+}
+
+func (s *Stream) windowEnd(cases []vectors.Vector, start int) int {
+	end, size := start, 0
+	for end < len(cases) && end-start < s.window && size < maxWindowBytes {
+		size += len(cases[end].Input())
+		end++
+	}
+	return end
+}
+
+// resizeWindow keeps a window far shorter than a time-out, so that an adapter
+// which answers a whole window at once is seldom caught by one.
+func (s *Stream) resizeWindow(took, limit time.Duration) {
+	if took < limit/16 {
+		s.window = min(2*s.window, maxWindow)
+	} else {
+		s.window = max(s.window/2, 1)
+	}
+}
+
+// Log asks one case again, and returns what the adapter logs meanwhile. Among
+// requests that were sent ahead, the log cannot be told apart by case.
+func (s *Stream) Log(ctx context.Context, v vectors.Vector, limit Limit) string {
+	if s.adapter != nil {
+		s.adapter.process.ForgetStderr()
+	}
+	n, fault, err := s.exchange(batch{ctx, []vectors.Vector{v}, limit, func(int, Reply) {}}, 0, 1)
+	if n == 0 || err != nil || s.adapter == nil {
+		return fault.Stderr
+	}
+	time.Sleep(5 * time.Millisecond) // stderr is another pipe, and may lag
+	return s.adapter.process.Stderr()
+}

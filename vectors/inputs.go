@@ -1,0 +1,159 @@
+package vectors
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/convert"
+	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/reference/userio"
+)
+
+// ReadInputs makes a decode vector from each of the user's files, taken out of
+// its envelope and labelled by the reference. A path is a file, or a folder to
+// any depth. A vector's id ends in its file's path within that folder. formats
+// must name exactly one format.
+//
+// The notes say what the user should know, such as that most of the files are
+// not of the format.
+func ReadInputs(formats, paths []string, limits *reference.Options) (all []Vector, notes []string, err error) {
+	if len(formats) != 1 {
+		return nil, nil, fmt.Errorf("--inputs needs exactly one --format, of %s", strings.Join(formats, ", "))
+	}
+	f, err := registry.Lookup(formats[0])
+	if err != nil {
+		return nil, nil, err
+	}
+	files, err := findInputs(paths)
+	if err != nil {
+		return nil, nil, err
+	}
+	var strangers []inputFile
+	for _, file := range files {
+		v, foreign, err := file.vector(f, limits)
+		if err != nil {
+			return nil, nil, fmt.Errorf("%s: %w", file.path, err)
+		}
+		if foreign {
+			strangers = append(strangers, file)
+		}
+		all = append(all, v)
+	}
+	if 2*len(strangers) > len(files) {
+		notes = append(notes, wrongFormatNote(f, strangers, len(files), limits))
+	}
+	return all, notes, nil
+}
+
+type inputFile struct {
+	path string
+	name string // with slashes, and unique among the inputs
+}
+
+func findInputs(roots []string) (files []inputFile, err error) {
+	taken := map[string]bool{}
+	for _, root := range roots {
+		found, err := filesUnder(root)
+		if err != nil {
+			return nil, err
+		}
+		if len(found) == 0 {
+			return nil, fmt.Errorf("%s holds no files", root)
+		}
+		for _, file := range found {
+			name := file.name
+			for copies := 2; taken[file.name]; copies++ {
+				file.name = fmt.Sprintf("%s~%d", name, copies)
+			}
+			taken[file.name] = true
+			files = append(files, file)
+		}
+	}
+	return files, nil
+}
+
+func filesUnder(root string) (files []inputFile, err error) {
+	info, err := os.Stat(root)
+	if err != nil {
+		return nil, err
+	}
+	if !info.IsDir() {
+		return []inputFile{{root, idPart(filepath.Base(root))}}, nil
+	}
+	// The separator makes the walk enter a root that is a symlink.
+	err = filepath.WalkDir(root+string(filepath.Separator), func(path string, _ fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+			return nil // a folder, a pipe or a dangling symlink
+		}
+		relative, err := filepath.Rel(root, path)
+		files = append(files, inputFile{path, idPart(relative)})
+		return err
+	})
+	return files, err
+}
+
+// idPart spells a path so that it can be typed, and stored in JSON.
+func idPart(path string) string { return userio.Escape(filepath.ToSlash(path)) }
+
+func (in inputFile) read(limits *reference.Options) ([]byte, error) {
+	file, err := os.Open(in.path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	return userio.ReadAll(file, limits)
+}
+
+// vector also reports whether the file seems to be of another format.
+func (in inputFile) vector(f reference.Format, limits *reference.Options) (v Vector, foreign bool, err error) {
+	data, err := in.read(limits)
+	if err != nil {
+		return v, false, err
+	}
+	brokenEnvelope := false
+	if wrapper, ok := f.(reference.Wrapper); ok {
+		bare, _, err := wrapper.Unwrap(data, limits)
+		if _, limited := errors.AsType[*reference.LimitError](err); limited {
+			return v, false, err
+		}
+		brokenEnvelope = err != nil // such a file is a case as it is
+		if !brokenEnvelope {
+			data = bare
+		}
+	}
+	v, reading := ForBytes(f, data, limits)
+	if _, limited := errors.AsType[*reference.LimitError](reading.Err); limited && reading.Rule == nil {
+		return v, false, reading.Err
+	}
+	foreign = v.Expect == reference.Invalid
+	if recognise := reference.TraitsOf(f).Recognise; recognise != nil {
+		foreign = foreign || recognise(data, reading, limits) == reference.Unlike
+	}
+	// Text, say, is only "a root of another type" to NBT's rules, but no reader could take it.
+	broken, isBroken := errors.AsType[*reference.Error](reading.Err)
+	hopeless := isBroken && broken.Offset == 0 && broken.Rule.Verdict == reference.Invalid
+	if foreign && hopeless && !brokenEnvelope {
+		v.Expect, v.Rule = reference.Invalid, broken.Rule.Name
+	}
+	v.ID = fmt.Sprintf("%s/%s/%s/%s", v.Format, v.Op, v.Expect, in.name)
+	v.Description = "The file " + idPart(in.path) + "."
+	return v, foreign, nil
+}
+
+func wrongFormatNote(f reference.Format, strangers []inputFile, total int, limits *reference.Options) string {
+	note := fmt.Sprintf("%d of the %d input files are not %s, so the format is probably wrong.", len(strangers), total, f.Name())
+	first := strangers[0]
+	content, _ := first.read(limits) // it was read a moment ago
+	if detected, err := convert.Detect(content, first.path, limits); err == nil && detected.Format.Name() != f.Name() {
+		return fmt.Sprintf("%s %s looks like %s.", note, first.path, detected.Format.Name())
+	}
+	return fmt.Sprintf("%s The first is %s.", note, first.path)
+}
