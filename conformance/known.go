@@ -27,11 +27,16 @@ type knownEntry struct {
 	line    int // counted from 0
 	// elsewhere marks an entry for cases that only some runs have.
 	elsewhere bool
+	// varies marks an entry for cases that fail only on some machines.
+	varies bool
 }
 
 // elsewhereMark is a comment that covers the entries below it, up to a blank
 // line. They are not stale for matching nothing.
 const elsewhereMark = "# elsewhere"
+
+// variesMark is a comment that covers entries in the same way. They are not stale for passing.
+const variesMark = "# varies"
 
 // ReadKnownFailures reads a list's file.
 func ReadKnownFailures(path string) (*KnownFailures, error) {
@@ -58,12 +63,13 @@ func NewKnownFailures(lines ...string) *KnownFailures { return parseKnown(string
 func parseKnown(text string) *KnownFailures {
 	k := &KnownFailures{exact: map[string][]int{}}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-	elsewhere := false
+	elsewhere, varies := false, false
 	for line := range strings.Lines(text) {
 		trimmed := strings.TrimSpace(line)
 		elsewhere = trimmed != "" && (elsewhere || strings.HasPrefix(trimmed, elsewhereMark))
+		varies = trimmed != "" && (varies || trimmed == variesMark)
 		if entry := parseEntry(trimmed); entry.pattern != "" {
-			entry.line, entry.elsewhere = len(k.lines), elsewhere
+			entry.line, entry.elsewhere, entry.varies = len(k.lines), elsewhere, varies
 			k.add(entry)
 		}
 		k.lines = append(k.lines, strings.TrimSuffix(line, "\n"))

@@ -50,7 +50,7 @@ func (k *KnownFailures) findStale(report *Report, s *Session, offered []vectors.
 			}
 		}
 		switch {
-		case named[number] > 0 && others.askable[number] == 0:
+		case named[number] > 0 && others.askable[number] == 0 && !entry.varies:
 			report.stale = append(report.stale, staleEntry{entry, false, "now passes; remove it"})
 		case named[number] == 0 && others.anywhere[number] == 0:
 			reason := "matches nothing" + userio.Suggest(entry.pattern, others.names)

@@ -96,6 +96,10 @@ func (s *Session) another(ctx context.Context) (*Session, error) {
 // Name returns the implementation's name for itself.
 func (s *Session) Name() string { return s.greeting.Name }
 
+// HoldsDoubles reports whether the implementation holds N2 numbers as doubles, by
+// its greeting or by [Implementation.Doubles].
+func (s *Session) HoldsDoubles() bool { return s.judge.doubles }
+
 // Offers reports whether the implementation may be asked this.
 func (s *Session) Offers(format string, op vectors.Op) bool {
 	return slices.Contains(s.greeting.Formats[format], string(op))

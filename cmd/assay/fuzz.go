@@ -49,7 +49,7 @@ small input and saved in a folder, from which "assay run --vectors" repeats it.`
   assay fuzz --format nbt --inputs ~/world --rewriter 'mytool copy {in} {out}' --envelope gzip`,
 	}
 	f := &fuzzFlags{target: addImplementationFlags(cmd, 2*time.Second)}
-	f.target.addJudgingFlags(&f.Jobs, &f.Inputs)
+	f.target.addCaseFlags(&f.Jobs, &f.Inputs)
 	flags := cmd.Flags()
 	flags.DurationVar(&f.Time, "time", 0, "how long to fuzz (default 30s, unless --cases is given)")
 	flags.IntVar(&f.Cases, "cases", 0, "how many cases to try, over all formats")

@@ -47,6 +47,8 @@ func addImplementationFlags(cmd *cobra.Command, timeout time.Duration) *implemen
 	_ = f.statuses.Set("1") // which is valid
 	flags.Var(&f.statuses, "reject-status", `the exit statuses with which a command rejects an input, such as 1,9, or "any"`)
 	flags.StringVar(&f.impl.Envelope, "envelope", "", "wrap NBT input in `gzip`, zlib or level, and unwrap the output")
+	flags.BoolVar(&f.impl.Exact, "exact", false, "also compare the order of members, and the type of an empty list")
+	flags.StringVar(&f.numbers, "numbers", "", "give `double` if the implementation holds N2 numbers as doubles")
 	flags.DurationVar(&f.impl.Timeout, "timeout", timeout, "time limit for one case")
 	flags.DurationVar(&f.impl.StartTimeout, "start-timeout", 20*time.Second, "time limit for an adapter to print its greeting")
 	names := cobra.FixedCompletions(registry.Names(), cobra.ShellCompDirectiveNoFileComp)
@@ -54,13 +56,11 @@ func addImplementationFlags(cmd *cobra.Command, timeout time.Duration) *implemen
 	return f
 }
 
-// addJudgingFlags adds what run and fuzz have and script has not.
-func (f *implementationFlags) addJudgingFlags(jobs *int, inputs *[]string) {
+// addCaseFlags adds what run and fuzz have and script has not.
+func (f *implementationFlags) addCaseFlags(jobs *int, inputs *[]string) {
 	flags := f.cmd.Flags()
 	flags.IntVarP(jobs, "jobs", "j", min(runtime.NumCPU(), 8), "copies of the implementation to run at once")
 	flags.StringArrayVar(inputs, "inputs", nil, "a `path` to your own files, or a folder of them, to use as cases; repeatable")
-	flags.BoolVar(&f.impl.Exact, "exact", false, "also compare the order of members, and the type of an empty list")
-	flags.StringVar(&f.numbers, "numbers", "", "give `double` if the implementation holds N2 numbers as doubles")
 }
 
 // parse returns the implementation and the arguments before "--". With no

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/kballard/go-shellquote"
@@ -13,27 +15,54 @@ import (
 	"github.com/assay/assay/reference/userio"
 )
 
+const starterLanguages = "c, go, java, node, python or rust"
+
+// buildCommands gives the command that goes with each kind of manifest.
+var buildCommands = map[string]string{"Makefile": "make", "Cargo.toml": "cargo build", "go.mod": "go mod tidy"}
+
 func initCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "init --lang go|python|node [DIR]", Short: "Write a starter adapter", Args: cli.Args(0, 1),
+		Use:   "init --lang LANGUAGE [DIR]",
+		Short: "Write a starter adapter for your library",
+		Long: `Write a starter adapter: a small program that lets assay test your library.
+You fill in one function, which reads some bytes and writes them again.`,
 		Example: "  assay init --lang python --format nar my-adapter",
+		Args:    cli.Args(0, 1),
 	}
-	language, format := cmd.Flags().String("lang", "", "go, python or node"), cmd.Flags().String("format", "ntar", "the `format` that it offers")
+	language := cmd.Flags().String("lang", "", starterLanguages)
+	format := cmd.Flags().String("format", "ntar", "the `format` that your library handles")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if *language == "" {
-			return errors.New("--lang is needed: go, python or node")
+			return errors.New("--lang is needed: " + starterLanguages)
 		}
-		dir := append(args, ".")[0]
-		paths, command, err := starter.Write(dir, *language, *format)
-		if err != nil {
-			return err
-		}
-		next := "assay run -- " + shellquote.Join(command...)
-		if dir != "." {
-			next = shellquote.Join("cd", dir) + " && " + next
-		}
-		_, err = fmt.Printf("wrote %s\nIt skips every case until you fill in decode or encode. Then:\n  %s\n", userio.Escape(strings.Join(paths, " and ")), userio.Escape(next))
-		return err
+		return writeStarter(append(args, "")[0], *language, *format)
 	}
 	return cmd
+}
+
+func writeStarter(dir, language, format string) error {
+	// The adapter is a module of its own, so it cannot share a folder with the user's go.mod.
+	if _, err := os.Stat("go.mod"); err == nil && dir == "" && strings.HasPrefix(strings.ToLower(language), "go") {
+		dir = "assay-adapter"
+	}
+	dir = cmp.Or(dir, ".")
+	paths, command, err := starter.Write(dir, language, format)
+	if err != nil {
+		return err
+	}
+	var steps []string
+	if dir != "." {
+		steps = append(steps, shellquote.Join("cd", dir))
+	}
+	for _, path := range paths {
+		if build := buildCommands[filepath.Base(path)]; build != "" {
+			steps = append(steps, build)
+		}
+	}
+	steps = append(steps, "assay run -- "+shellquote.Join(command...))
+	cli.Printf("wrote %s\n", userio.Escape(strings.Join(paths, " and ")))
+	cli.Printf("Fill in rewrite, which reads some bytes with your library and writes them again. Then:\n")
+	cli.Printf("  %s\n", userio.Escape(strings.Join(steps, " && ")))
+	cli.Printf("Until then it skips every case. decode and encode are the next step, and find more.\n")
+	return nil
 }

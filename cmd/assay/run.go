@@ -40,7 +40,7 @@ run. "assay init" writes one. With neither, assay checks its own codecs.`,
   assay run --html report.html -- python3 adapter.py`,
 	}
 	f := &runFlags{target: addImplementationFlags(cmd, 5*time.Second)}
-	f.target.addJudgingFlags(&f.Jobs, &f.Inputs)
+	f.target.addCaseFlags(&f.Jobs, &f.Inputs)
 	f.finishSelection = addSelectionFlags(cmd, &f.Selection)
 	flags := cmd.Flags()
 	f.files.addFlags(flags)

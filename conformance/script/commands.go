@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"slices"
+	"sync/atomic"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -18,7 +19,9 @@ type commands struct {
 	ctx     context.Context
 	session *conformance.Session
 	formats []string
+	exact   bool
 	t       testscript.T
+	workDir atomic.Value // of string
 	// A scenario whose conditions let it ask nothing counts as skipped.
 	asked, declined bool
 }
@@ -27,12 +30,14 @@ type command = func(ts *testscript.TestScript, negated bool, args []string)
 
 func (c *commands) table() map[string]command {
 	return map[string]command{
+		"check":    withArgs(2, "check FORMAT FILE", c.ask(vectors.Check)),
+		"rewrite":  withArgs(2, "rewrite FORMAT FILE", c.ask(vectors.Rewrite)),
 		"decode":   withArgs(2, "decode FORMAT FILE", c.ask(vectors.Decode)),
 		"encode":   withArgs(2, "encode FORMAT FILE", c.ask(vectors.Encode)),
 		"unhex":    withArgs(2, "unhex FILE OUT", unhex),
 		"cmphex":   withArgs(2, "cmphex FILE HEX", cmphex),
-		"cmpvalue": withArgs(3, "cmpvalue FORMAT A B", cmpvalue),
-		"holds":    withArgs(3, "holds FORMAT FILE VALUE", holds),
+		"cmpvalue": withArgs(3, "cmpvalue FORMAT A B", c.cmpvalue),
+		"holds":    withArgs(3, "holds FORMAT FILE VALUE", c.holds),
 	}
 }
 
@@ -116,13 +121,22 @@ func expectEqual(ts *testscript.TestScript, negated bool, d *reference.Differenc
 	}
 }
 
-func cmpvalue(ts *testscript.TestScript, negated bool, args []string) {
-	f := format(ts, args[0])
+// comparing returns the named format, with the run's idea of equality.
+func (c *commands) comparing(ts *testscript.TestScript, name string) reference.Format {
+	f := format(ts, name)
+	if vary := reference.TraitsOf(f).Variant; vary != nil {
+		return vary(c.exact, c.session.HoldsDoubles())
+	}
+	return f
+}
+
+func (c *commands) cmpvalue(ts *testscript.TestScript, negated bool, args []string) {
+	f := c.comparing(ts, args[0])
 	expectEqual(ts, negated, f.Diff(readValue(ts, f, args[2]), readValue(ts, f, args[1])))
 }
 
-func holds(ts *testscript.TestScript, negated bool, args []string) {
-	f := format(ts, args[0])
+func (c *commands) holds(ts *testscript.TestScript, negated bool, args []string) {
+	f := c.comparing(ts, args[0])
 	got, err := f.Decode([]byte(ts.ReadFile(args[1])), nil)
 	if err != nil {
 		ts.Fatalf("the reference cannot read %s: %v", args[1], err)

@@ -2,6 +2,8 @@
 //
 // Scenarios have the commands of [testscript], and these:
 //
+//	[!] check FORMAT FILE        read FILE
+//	[!] rewrite FORMAT FILE      read FILE and write it again; the bytes become stdout
 //	[!] decode FORMAT FILE       decode FILE; the value becomes stdout
 //	[!] encode FORMAT FILE       encode the value in FILE; the bytes become stdout
 //	unhex FILE OUT               turn commented hex into bytes
@@ -9,22 +11,23 @@
 //	[!] cmpvalue FORMAT A B      compare two JSON values by meaning
 //	[!] holds FORMAT FILE VALUE  check that the reference reads FILE as VALUE
 //
-// "!" before decode or encode demands a rejection; a crash fails either way.
-// The conditions [decode:FORMAT] and [encode:FORMAT] hold where the
-// implementation offers that. Without them, asking for more skips the rest of
-// the scenario.
+// "!" before one of the first four demands a rejection; a crash fails either way.
+// A condition such as [rewrite:FORMAT] holds where the implementation offers that.
+// Without one, asking for more skips the rest of the scenario. [short] and [net]
+// never hold.
 package script
 
 import (
 	"context"
-	"embed"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
+	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -33,9 +36,6 @@ import (
 	"github.com/assay/assay/reference/userio"
 	"github.com/assay/assay/vectors"
 )
-
-//go:embed scenarios/*.txtar
-var builtin embed.FS
 
 // A Tally counts scenarios.
 type Tally struct{ Passed, Failed, Skipped int }
@@ -70,27 +70,13 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (Ta
 	}
 	var tally Tally
 	for _, s := range scenarios {
-		staged := filepath.Join(staging, filepath.Base(s.name))
-		if err := errors.Join(ctx.Err(), os.WriteFile(staged, s.text, 0o600)); err != nil {
+		c := &commands{ctx: ctx, session: session, formats: formats, exact: impl.Exact}
+		verdict, transcript, err := c.play(s, staging)
+		if err != nil {
 			return tally, err
 		}
-		t := &recorder{}
-		c := &commands{ctx: ctx, session: session, formats: formats, t: t}
-		t.Run(s.name, func(t testscript.T) {
-			testscript.RunT(t, testscript.Params{Files: []string{staged}, Cmds: c.table(), Condition: c.condition, Setup: setup})
-		})
-		word, transcript := "PASS", ""
-		switch {
-		case t.failed:
-			word, transcript = "FAIL", strings.ReplaceAll(t.log.String(), staged, s.name)
-			tally.Failed++
-		case t.skipped || c.declined && !c.asked:
-			word = "SKIP"
-			tally.Skipped++
-		default:
-			tally.Passed++
-		}
-		text := word + " " + userio.Escape(s.name) + "\n"
+		tally.count(verdict)
+		text := verdict + " " + userio.Escape(s.name) + "\n"
 		for line := range strings.Lines(strings.TrimSpace(transcript)) {
 			text += "    " + userio.Escape(strings.TrimSuffix(line, "\n")) + "\n"
 		}
@@ -101,42 +87,102 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (Ta
 	return tally, ctx.Err()
 }
 
-type scenario struct {
-	name string
-	text []byte
+// What can come of a scenario.
+const (
+	passed  = "PASS"
+	failed  = "FAIL"
+	skipped = "SKIP"
+)
+
+func (t *Tally) count(verdict string) {
+	switch verdict {
+	case passed:
+		t.Passed++
+	case failed:
+		t.Failed++
+	default:
+		t.Skipped++
+	}
 }
 
-func load(files []string) (scenarios []scenario, err error) {
-	read := os.ReadFile
-	if len(files) == 0 {
-		entries, _ := builtin.ReadDir("scenarios") // it is embedded
-		for _, entry := range entries {
-			files = append(files, entry.Name())
-		}
-		read = func(name string) ([]byte, error) { return builtin.ReadFile("scenarios/" + name) }
+// play runs one scenario. It returns the transcript if the scenario fails.
+func (c *commands) play(s scenario, staging string) (verdict, transcript string, err error) {
+	if s.isEmpty() {
+		return failed, "the scenario has no commands, so it checks nothing", nil
 	}
-	for _, name := range files {
-		file, err := read(name)
-		if err != nil {
-			return nil, err
-		}
-		text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(userio.Text(file)))
-		// An editor's blanks after a file's name would hide that file.
-		text = regexp.MustCompile(`(?m)^(-- .* --)[ \t]+$`).ReplaceAllString(text, "$1")
-		scenarios = append(scenarios, scenario{name, []byte(text)})
+	staged := filepath.Join(staging, filepath.Base(s.name))
+	if err := errors.Join(c.ctx.Err(), os.WriteFile(staged, s.prepared(), 0o600)); err != nil {
+		return "", "", err
 	}
-	return scenarios, nil
+	t := &recorder{}
+	c.t = t
+	params := testscript.Params{Files: []string{staged}, Cmds: c.table(), Condition: c.condition, Setup: c.setup}
+	ended := make(chan struct{})
+	go func() {
+		defer close(ended)
+		t.Run(s.name, func(t testscript.T) { testscript.RunT(t, params) })
+	}()
+	select {
+	case <-ended:
+	case <-c.ctx.Done():
+		c.abandon(ended)
+		return "", "", c.ctx.Err()
+	}
+	switch {
+	case t.failed:
+		return failed, strings.NewReplacer(staged, s.name, renamed, "").Replace(t.log.String()), nil
+	case t.skipped || c.declined && !c.asked:
+		return skipped, "", nil
+	}
+	return passed, "", nil
 }
 
-func setup(env *testscript.Env) error {
+// abandon ends a scenario that may be waiting for a program, which testscript
+// has no way to interrupt.
+func (c *commands) abandon(ended <-chan struct{}) {
+	workDir, _ := c.workDir.Load().(string)
+	for range 10 {
+		killProgramsOf(workDir)
+		select {
+		case <-ended:
+			return
+		case <-time.After(50 * time.Millisecond):
+		}
+	}
+	if workDir != "" {
+		_ = os.RemoveAll(workDir)
+	}
+}
+
+// killProgramsOf kills the programs that a scenario started, which have its folder
+// in their environment. It finds none on a system without /proc.
+func killProgramsOf(workDir string) {
+	environments, _ := filepath.Glob("/proc/[0-9]*/environ")
+	for _, path := range environments {
+		environment, _ := os.ReadFile(path)
+		if workDir == "" || !slices.Contains(strings.Split(string(environment), "\x00"), "WORK="+workDir) {
+			continue
+		}
+		pid, _ := strconv.Atoi(filepath.Base(filepath.Dir(path)))
+		if process, err := os.FindProcess(pid); err == nil {
+			_ = process.Kill()
+		}
+	}
+}
+
+func (c *commands) setup(env *testscript.Env) error {
+	c.workDir.Store(env.WorkDir)
 	self, err := os.Executable()
 	env.Setenv("PATH", filepath.Dir(self)+string(os.PathListSeparator)+env.Getenv("PATH"))
 	return err
 }
 
 func (c *commands) condition(text string) (bool, error) {
+	if strings.HasSuffix(text, renamed) {
+		return false, nil
+	}
 	op, format, _ := strings.Cut(text, ":")
-	if vectors.Op(op) != vectors.Decode && vectors.Op(op) != vectors.Encode {
+	if !slices.Contains([]vectors.Op{vectors.Check, vectors.Rewrite, vectors.Decode, vectors.Encode}, vectors.Op(op)) {
 		return false, fmt.Errorf("there is no condition %q", text)
 	}
 	_, err := registry.Lookup(format)

@@ -1,16 +1,18 @@
 // Package starter writes a first adapter, which needs only its language's
-// standard library, and leaves the calls of a decoder and an encoder to fill in.
+// standard library, and leaves the calls of the user's code to fill in.
 package starter
 
 import (
-	"bytes"
+	"cmp"
 	"embed"
 	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -24,66 +26,81 @@ var templates embed.FS
 // templateFormat is the format that the templates are written for.
 const templateFormat = "ntar"
 
-var languages = map[string]struct {
-	file string
-	run  []string
-}{
-	"go":     {"adapter.go", []string{"go", "run", "."}},
-	"python": {"adapter.py", []string{"python3", "adapter.py"}},
-	"node":   {"adapter.mjs", []string{"node", "adapter.mjs"}},
+type language struct {
+	folder string   // among the templates
+	files  []string // the one to fill in first
+	run    []string
 }
 
-// Write puts an adapter in a folder, for "go", "python" or "node". It returns
-// the paths that it wrote, the adapter's first, and the command that runs it
-// there. If one of the files exists, it writes none.
-func Write(dir, language, format string) (paths, command []string, err error) {
-	l, ok := languages[language]
+var languages = map[string]language{
+	"c":      {"c", []string{"adapter.c", "Makefile"}, []string{"./adapter"}},
+	"go":     {"", []string{"adapter.go"}, []string{"go", "run", "."}},
+	"java":   {"", []string{"Adapter.java"}, []string{"java", "Adapter.java"}},
+	"node":   {"", []string{"adapter.mjs"}, []string{"node", "adapter.mjs"}},
+	"python": {"", []string{"adapter.py"}, []string{"python3", "adapter.py"}},
+	"rust":   {"rust", []string{"src/main.rs", "Cargo.toml"}, []string{"cargo", "run", "--quiet"}},
+}
+
+var otherNames = map[string]string{
+	"js": "node", "javascript": "node", "ts": "node", "typescript": "node", "nodejs": "node",
+	"py": "python", "python3": "python", "golang": "go", "rs": "rust",
+}
+
+type file struct {
+	path    string
+	content []byte
+}
+
+// Write puts an adapter in a folder, for "c", "go", "java", "node", "python" or
+// "rust". It returns the paths that it wrote, the adapter's first, and the command
+// that runs it there once it is built. If one of the files exists, it writes none.
+func Write(dir, languageName, format string) (paths, command []string, err error) {
+	name := strings.ToLower(languageName)
+	name = cmp.Or(otherNames[name], name)
+	l, ok := languages[name]
 	if !ok {
 		names := slices.Sorted(maps.Keys(languages))
-		return nil, nil, fmt.Errorf("there is no starter for %q%s; the languages are %s", language, userio.Suggest(language, names), strings.Join(names, ", "))
+		return nil, nil, fmt.Errorf("there is no starter for %q%s; the languages are %s",
+			languageName, userio.Suggest(languageName, names), strings.Join(names, ", "))
 	}
 	if _, err := registry.Lookup(format); err != nil {
 		return nil, nil, err
 	}
-	source, _ := templates.ReadFile("internal/template/" + l.file) // it is embedded
-	paths = []string{filepath.Join(dir, l.file)}
-	contents := [][]byte{bytes.ReplaceAll(source, []byte(templateFormat), []byte(format))}
-	if language == "go" && !inGoModule(dir) {
-		paths, contents = append(paths, filepath.Join(dir, "go.mod")), append(contents, []byte("module adapter\n\ngo 1.21\n"))
+	var files []file
+	for _, name := range l.files {
+		source, _ := templates.ReadFile(path.Join("internal/template", l.folder, name)) // it is embedded
+		files = append(files, file{filepath.Join(dir, name), withFormat(source, format)})
 	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, nil, err
+	if name == "go" {
+		files = append(files, file{filepath.Join(dir, "go.mod"), goModule(dir)})
 	}
-	for i, path := range paths {
-		if err := create(path, contents[i]); err != nil {
-			for _, written := range paths[:i] {
+	for _, f := range files {
+		if err := f.create(); err != nil {
+			for _, written := range paths {
 				_ = os.Remove(written)
 			}
 			return nil, nil, err
 		}
+		paths = append(paths, f.path)
 	}
 	return paths, l.run, nil
 }
 
-func create(path string, content []byte) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+func withFormat(source []byte, format string) []byte {
+	return regexp.MustCompile(`\b`+templateFormat+`\b`).ReplaceAllLiteral(source, []byte(format))
+}
+
+func (f file) create() error {
+	if err := os.MkdirAll(filepath.Dir(f.path), 0o777); err != nil {
+		return err
+	}
+	out, err := os.OpenFile(f.path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrExist) {
-		return fmt.Errorf("%s exists, and is left as it is", path)
+		return fmt.Errorf("%s exists, and is left as it is; name a new folder for the adapter", f.path)
 	}
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(content)
-	return errors.Join(err, file.Close())
-}
-
-// inGoModule reports whether a new go.mod would cut the adapter off from the codec beside it.
-func inGoModule(dir string) bool {
-	dir, err := filepath.Abs(dir)
-	for ; err == nil && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if _, absent := os.Stat(filepath.Join(dir, "go.mod")); absent == nil {
-			return true
-		}
-	}
-	return false
+	_, err = out.Write(f.content)
+	return errors.Join(err, out.Close())
 }

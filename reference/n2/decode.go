@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/internal/slab"
 	"github.com/assay/assay/reference/internal/watch"
 	"github.com/assay/assay/reference/internal/wtf8"
 )
@@ -17,14 +18,24 @@ func (c Codec) Decode(data []byte, opts *reference.Options) (Value, error) {
 }
 
 func (c Codec) decode(data string, opts *reference.Options) (Value, error) {
+	d := c.pooledDecoder(opts)
+	defer d.release()
+	d.data = data
+	return d.root(int64(len(data)))
+}
+
+// pooledDecoder is newDecoder for a caller that will release it.
+func (c Codec) pooledDecoder(opts *reference.Options) *decoder {
 	d := c.newDecoder(opts)
-	d.data, d.shared = data, sharedMaps.Get().(map[int64]expansion)
-	v, err := d.root(int64(len(data)))
+	d.shared = sharedMaps.Get().(map[int64]expansion)
+	return d
+}
+
+func (d *decoder) release() {
 	if len(d.shared) <= 1024 {
 		clear(d.shared)
 		sharedMaps.Put(d.shared)
 	}
-	return v, err
 }
 
 var sharedMaps = sync.Pool{New: func() any { return map[int64]expansion{} }}
@@ -45,7 +56,7 @@ type decoder struct {
 	deepest   int // level reached inside the current target
 	inChain   bool
 	keys      interner
-	slab      []Value
+	slab      slab.Slab[Value]
 }
 
 // An expansion is a pointer's target, and what each use of it costs.
@@ -222,7 +233,6 @@ func (d *decoder) count(o *outline) (n int) {
 	return n
 }
 
-// allocate cuts values from a slab, since most lists and maps are small.
 func (d *decoder) allocate(n int, offset int64) ([]Value, error) {
 	if err := d.watch.Charge(int64(n)*valueSize, offset); err != nil {
 		return nil, err
@@ -230,16 +240,7 @@ func (d *decoder) allocate(n int, offset int64) ([]Value, error) {
 	if err := d.held.Charge(int64(n)*valueSize, offset); err != nil {
 		return nil, err
 	}
-	if n > len(d.slab) {
-		size := min(len(d.data)/8, 32)
-		if n > size/4 {
-			return make([]Value, n), nil
-		}
-		d.slab = make([]Value, size)
-	}
-	values := d.slab[:n:n]
-	d.slab = d.slab[n:]
-	return values, nil
+	return d.slab.Take(n, min(len(d.data)/8, 32)), nil
 }
 
 // items reads a body's children. With an error, it also returns how many were good.

@@ -17,7 +17,7 @@ func nearestDouble(text string) (v Value, ok bool) {
 		exact, _ := jsontree.ParseNumber(text)
 		return Value{Kind: Number}, exact.Digits == ""
 	}
-	return parseNumber(strconv.FormatFloat(f, 'e', -1, 64))
+	return floatValue(f, 64)
 }
 
 // rounded returns a copy of the value in which numbers are rounded to doubles.

@@ -1,7 +1,8 @@
 // Package n2 reads and writes N2, a binary tree format that is read backwards
 // and can point at earlier values.
 //
-// A [Codec] decodes and encodes whole documents, reads parts of large ones
+// [Marshal] and [Unmarshal] map it to Go structs, as encoding/json does. A [Codec]
+// decodes and encodes whole documents as trees, reads parts of large ones
 // through a [View], and appends new versions to them. Errors in the input are
 // of type [*reference.Error].
 package n2
@@ -46,7 +47,8 @@ const (
 // document used a pointer, so copy them before changing them.
 type Value struct {
 	Kind Kind
-	// A Number is Int times ten to the Power. The index of a Ref is uint64(Int).
+	// A Number is Int times ten to the Power, so read it with [Value.AsInt] or
+	// [Value.AsFloat]. The index of a Ref is uint64(Int).
 	Int, Power int64
 	// Text is the content of a String or a Binary.
 	Text string
@@ -79,7 +81,7 @@ func (v *Value) fitsDouble() bool {
 		return true
 	}
 	f, err := strconv.ParseFloat(string(v.appendNumber(nil)), 64)
-	back, _ := parseNumber(strconv.FormatFloat(f, 'e', -1, 64))
+	back, _ := floatValue(f, 64)
 	base, power := v.canonical()
 	return err == nil && back.Int == base && back.Power == power
 }

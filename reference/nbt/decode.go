@@ -6,6 +6,7 @@ import (
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/compare"
+	"github.com/assay/assay/reference/internal/slab"
 	"github.com/assay/assay/reference/internal/unique"
 	"github.com/assay/assay/reference/internal/watch"
 )
@@ -51,9 +52,9 @@ type decoder struct {
 	source  *source // if set, data grows from it as bytes are needed
 	watch   watch.Watcher
 
-	members []Tag // those of the open compounds, whose counts are not yet known
-	slab    []Tag // room for finished lists and compounds
-	owed    int   // elements that the open lists have promised
+	members []Tag          // those of the open compounds, whose counts are not yet known
+	slab    slab.Slab[Tag] // room for finished lists and compounds
+	owed    int            // elements that the open lists have promised
 }
 
 var decoders = sync.Pool{New: func() any { return new(decoder) }}
@@ -381,19 +382,9 @@ func firstRepeat(members []Tag) int {
 	return unique.FirstRepeat(len(members), func(i int) string { return members[i].Name })
 }
 
-// allocate cuts tags from a slab, since most lists and compounds are small.
 func (d *decoder) allocate(n int) ([]Tag, error) {
-	if n > len(d.slab) {
-		size := max(n, min(d.left()/16, 48))
-		if err := d.watch.Charge(int64(size)*tagSize, 0); err != nil {
-			return nil, err
-		}
-		if size == n {
-			return make([]Tag, n), nil
-		}
-		d.slab = make([]Tag, size)
+	if err := d.watch.Charge(int64(n)*tagSize, 0); err != nil {
+		return nil, err
 	}
-	tags := d.slab[:n:n]
-	d.slab = d.slab[n:]
-	return tags, nil
+	return d.slab.Take(n, min(d.left()/16, 48)), nil
 }

@@ -2,6 +2,7 @@ package nbt
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"math"
 	"math/bits"
@@ -37,10 +38,23 @@ func (e *encoder) root(kind Type, name string) error {
 		return watch.Refusal(ruleRootName, "the root is named %s, and nbt@network has no place for a name", compare.Quote(name))
 	case e.dialect == Network:
 		return nil
-	case e.dialect != Varint && kind != Compound:
+	}
+	return cmp.Or(e.checkRoot(kind), e.text(name))
+}
+
+func (e *encoder) checkRoot(kind Type) error {
+	if kind != Compound && (e.dialect == Java || e.dialect == Bedrock) {
 		return watch.Refusal(ruleOtherRoot, "the root has the type %v, not compound", kind)
 	}
-	return e.text(name)
+	return nil
+}
+
+func (e *encoder) checkedInteger(kind Type, v int64) error {
+	if unused := 64 - 8*widths[kind]; v<<unused>>unused != v {
+		return watch.Refusal(ruleNumberRange, "the type %v cannot hold %d", kind, v)
+	}
+	e.integer(v, widths[kind])
+	return nil
 }
 
 // finish returns the output, and lets a small buffer be used again.
@@ -120,11 +134,7 @@ func (e *encoder) payload(t *Tag, depth int) error {
 	}
 	switch t.Type {
 	case Byte, Short, Int, Long:
-		if unused := 64 - 8*widths[t.Type]; int64(t.bits)<<unused>>unused != int64(t.bits) {
-			return watch.Refusal(ruleNumberRange, "the type %v cannot hold %d", t.Type, t.Int())
-		}
-		e.integer(int64(t.bits), widths[t.Type])
-		return nil
+		return e.checkedInteger(t.Type, int64(t.bits))
 	case Float, Double:
 		e.number(t.bits, widths[t.Type])
 		return nil

@@ -1,8 +1,10 @@
 // Package nbt reads and writes Named Binary Tag, Minecraft's tree format, in
 // the four forms that Java Edition and Bedrock Edition use in files and packets.
 //
-// Decoding and encoding a game's file gives back the same bytes. Errors in the
-// input are of type [*reference.Error].
+// [Marshal] and [Unmarshal] map it to Go structs, as encoding/json does. For data
+// of unknown shape, [Dialect.Decode] gives a tree of [Tag] values, and encoding
+// that tree gives back the same bytes. Errors in the input
+// are of type [*reference.Error].
 package nbt
 
 import (
@@ -92,18 +94,31 @@ func ofArray[T int32 | int64](t Type, values []T) Tag {
 	return Tag{Type: t, data: string(data)}
 }
 
-// Int returns the value of a Byte, Short, Int or Long.
-func (t Tag) Int() int64 { return int64(t.bits) }
-
-// Float returns the value of a Float or a Double.
-func (t Tag) Float() float64 {
-	if t.Type == Float {
-		return float64(math.Float32frombits(uint32(t.bits)))
+// Int returns the value of a Byte, Short, Int or Long, or of a Float or a Double
+// that is a whole number. For any other tag it is 0. [Tag.AsInt] checks the type.
+func (t Tag) Int() int64 {
+	if !t.isFloat() {
+		return int64(t.bits)
 	}
-	return math.Float64frombits(t.bits)
+	if f := t.Float(); f == math.Trunc(f) && math.Abs(f) < 1<<63 {
+		return int64(f)
+	}
+	return 0
 }
 
-// Text returns the value of a String.
+// Float returns the value of a Float or a Double, or the nearest to an integer's.
+// For any other tag it is 0. [Tag.AsFloat] checks the type.
+func (t Tag) Float() float64 {
+	switch t.Type {
+	case Float:
+		return float64(math.Float32frombits(uint32(t.bits)))
+	case Double:
+		return math.Float64frombits(t.bits)
+	}
+	return float64(int64(t.bits))
+}
+
+// Text returns the value of a String. [Tag.AsText] checks the type.
 func (t Tag) Text() string { return t.data }
 
 // Len returns the number of elements in an array, a List or a Compound.
