@@ -1,4 +1,4 @@
-"""An assay adapter. Fill in decode and encode, then: assay run -- python3 adapter.py"""
+"""An assay adapter. Fill in rewrite, then: assay run -- python3 adapter.py"""
 
 import json
 import sys
@@ -8,41 +8,59 @@ from typing import Any
 NAME = "my-codec 0.1"
 FORMAT = "ntar"
 
-# What your codec raises for bad input. Anything else counts as a crash.
-REJECTIONS = (ValueError,)
+# The next step: fill in decode and encode, and add them here. They find the
+# mistakes that a reader and a writer share, which cancel out in a rewrite.
+OPERATIONS = ["rewrite"]
+
+
+class CodecError(Exception):
+    """Stands for the error that your codec raises for bad input."""
+
+
+# Put your codec's own error type here. Any other exception counts as a crash.
+REJECTIONS = (CodecError,)
+
+
+def rewrite(data: bytes) -> bytes:
+    """Read data with your codec, and return what it writes for the result."""
+    raise NotImplementedError("call your reader and writer here")
 
 
 def decode(data: bytes) -> Any:
     """Return the value in data, in the form that `assay decode ntar` prints."""
-    raise NotImplementedError("call your decoder here")
+    raise NotImplementedError("call your reader here")
 
 
 def encode(value: Any) -> bytes:
     """Return the bytes for a value in that form."""
-    raise NotImplementedError("call your encoder here")
+    raise NotImplementedError("call your writer here")
 
 
 def answer(request: dict[str, Any]) -> dict[str, Any]:
     try:
+        if request["op"] == "encode":
+            return {"bytes": encode(request["value"]).hex()}
+        data = bytes.fromhex(request["bytes"])
         if request["op"] == "decode":
-            return {"value": decode(bytes.fromhex(request["bytes"]))}
-        return {"bytes": encode(request["value"]).hex()}
+            return {"value": decode(data)}
+        return {"bytes": rewrite(data).hex()}
     except NotImplementedError as error:
         return {"unsupported": str(error)}
     except REJECTIONS as error:
-        return {"error": str(error)}
+        return {"error": str(error) or repr(error)}
     except Exception as error:
         traceback.print_exc()
         return {"crash": repr(error)}
 
 
 def main() -> None:
-    greeting = {"protocol": 1, "name": NAME, "formats": {FORMAT: ["decode", "encode"]}}
+    greeting = {"protocol": 1, "name": NAME, "formats": {FORMAT: OPERATIONS}}
     print(json.dumps(greeting), flush=True)
     sys.setrecursionlimit(10_000)  # for the deepest values
     for line in sys.stdin.buffer:
         request = json.loads(line)
-        print(json.dumps({"id": request["id"], **answer(request)}), flush=True)
+        reply = {"id": request["id"], **answer(request)}
+        print(json.dumps(reply), flush=True)
 
 
 if __name__ == "__main__":
