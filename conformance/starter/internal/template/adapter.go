@@ -1,4 +1,4 @@
-// An assay adapter. Fill in decode and encode, then: assay run -- go run .
+// An assay adapter. Fill in rewrite, then: assay run -- go run .
 package main
 
 import (
@@ -9,6 +9,7 @@ import (
 	"io"
 	"log"
 	"os"
+	"runtime/debug"
 )
 
 const (
@@ -16,15 +17,24 @@ const (
 	format = "ntar"
 )
 
+// The next step: fill in decode and encode, and add them here. They find more than rewrite.
+var operations = []string{"rewrite"}
+
+// rewrite reads data, and returns the bytes that your codec writes for what it read.
+// An error rejects the input, errors.ErrUnsupported skips the case, and a panic is a crash.
+func rewrite(data []byte) ([]byte, error) {
+	return nil, fmt.Errorf("%w: call your reader and writer here", errors.ErrUnsupported)
+}
+
 // decode returns the value in data, as anything that marshals to the form that
-// `assay decode ntar` prints. An error rejects the input.
+// `assay decode ntar` prints.
 func decode(data []byte) (any, error) {
-	return nil, fmt.Errorf("%w: call your decoder here, on %d bytes", errors.ErrUnsupported, len(data))
+	return nil, fmt.Errorf("%w: call your reader here", errors.ErrUnsupported)
 }
 
 // encode returns the bytes for a value in that form.
 func encode(value json.RawMessage) ([]byte, error) {
-	return nil, fmt.Errorf("%w: call your encoder here, on %d bytes of JSON", errors.ErrUnsupported, len(value))
+	return nil, fmt.Errorf("%w: call your writer here", errors.ErrUnsupported)
 }
 
 type request struct {
@@ -34,21 +44,33 @@ type request struct {
 	Value json.RawMessage
 }
 
-// answer returns the one field of a reply, and its content.
+// perform returns the one field of a reply, and its content.
+func perform(r request) (field string, content any, err error) {
+	if r.Op == "encode" {
+		encoded, err := encode(r.Value)
+		return "bytes", hex.EncodeToString(encoded), err
+	}
+	data, err := hex.DecodeString(r.Bytes)
+	if err != nil {
+		panic(err) // returned, it would pass for your codec's rejection
+	}
+	if r.Op == "decode" {
+		value, err := decode(data)
+		return "value", value, err
+	}
+	rewritten, err := rewrite(data)
+	return "bytes", hex.EncodeToString(rewritten), err
+}
+
+// answer is perform, with errors and panics turned into replies.
 func answer(r request) (field string, content any) {
 	defer func() {
 		if cause := recover(); cause != nil {
+			debug.PrintStack()
 			field, content = "crash", fmt.Sprint(cause)
 		}
 	}()
-	data, err := hex.DecodeString(r.Bytes)
-	if r.Op == "encode" {
-		data, err = encode(r.Value)
-		field, content = "bytes", hex.EncodeToString(data)
-	} else if err == nil {
-		field = "value"
-		content, err = decode(data)
-	}
+	field, content, err := perform(r)
 	switch {
 	case errors.Is(err, errors.ErrUnsupported):
 		return "unsupported", err.Error()
@@ -58,17 +80,25 @@ func answer(r request) (field string, content any) {
 	return field, content
 }
 
-func main() {
-	in, out := json.NewDecoder(os.Stdin), json.NewEncoder(os.Stdout)
-	err := out.Encode(map[string]any{"protocol": 1, "name": name, "formats": map[string][]string{format: {"decode", "encode"}}})
-	for err == nil {
-		var r request
-		if err = in.Decode(&r); err == nil {
-			field, content := answer(r)
-			err = out.Encode(map[string]any{"id": r.ID, field: content})
-		}
-	}
-	if err != io.EOF {
+func send(message map[string]any) {
+	if err := json.NewEncoder(os.Stdout).Encode(message); err != nil {
 		log.Fatal(err)
+	}
+}
+
+func main() {
+	send(map[string]any{"protocol": 1, "name": name, "formats": map[string]any{format: operations}})
+	requests := json.NewDecoder(os.Stdin)
+	for {
+		var r request
+		err := requests.Decode(&r)
+		if err == io.EOF {
+			return
+		}
+		if err != nil {
+			log.Fatal(err)
+		}
+		field, content := answer(r)
+		send(map[string]any{"id": r.ID, field: content})
 	}
 }
