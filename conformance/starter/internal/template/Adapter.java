@@ -1,0 +1,93 @@
+// An assay adapter. Fill in rewrite, then: assay run -- java Adapter.java
+// To reach your classes: assay run -- java -cp my-codec.jar Adapter.java
+//
+// The next step is to offer decode and encode, which find more. They need a JSON
+// library; assay's docs/protocol.md describes them.
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+public final class Adapter {
+    private static final String NAME = "my-codec 0.1";
+    private static final String FORMAT = "ntar";
+
+    /** Stands for what your codec throws for bad input. Anything else counts as a crash. */
+    private static final Class<? extends Exception> REJECTION = IOException.class;
+
+    /** Reads the input with your codec, and returns what your codec writes for it. */
+    private static byte[] rewrite(byte[] input) throws Exception {
+        throw new Unsupported("call your reader and writer here");
+    }
+
+    /** Skips a case. Your codec's own UnsupportedOperationException stays a crash. */
+    private static final class Unsupported extends Exception {
+        private static final long serialVersionUID = 1;
+
+        Unsupported(String reason) {
+            super(reason);
+        }
+    }
+
+    // A rewrite request is flat and has no escapes, so it needs no JSON parser.
+    private static final Pattern ID = Pattern.compile("\"id\":(\\d+)");
+    private static final Pattern BYTES = Pattern.compile("\"bytes\":\"([^\"]*)\"");
+
+    private static String find(Pattern field, String request) {
+        Matcher matcher = field.matcher(request);
+        if (!matcher.find()) {
+            throw new IllegalArgumentException("the request has no match for " + field);
+        }
+        return matcher.group(1);
+    }
+
+    /** Returns text as a JSON string in ASCII, which is safe in any locale. */
+    private static String quote(String text) {
+        StringBuilder json = new StringBuilder("\"");
+        for (char c : text.toCharArray()) {
+            if (c < ' ' || c > '~' || c == '"' || c == '\\') {
+                json.append("\\u").append(HexFormat.of().toHexDigits(c));
+            } else {
+                json.append(c);
+            }
+        }
+        return json.append('"').toString();
+    }
+
+    /** Returns the field of the reply that follows its id. */
+    private static String answer(byte[] input) {
+        try {
+            byte[] output = rewrite(input);
+            return "\"bytes\":" + quote(HexFormat.of().formatHex(output));
+        } catch (Unsupported skipped) {
+            return "\"unsupported\":" + quote(skipped.getMessage());
+        } catch (Throwable thrown) { // also a stack overflow, or a lack of memory
+            if (REJECTION.isInstance(thrown)) {
+                return "\"error\":" + quote(thrown.toString());
+            }
+            thrown.printStackTrace();
+            return "\"crash\":" + quote(thrown.toString());
+        }
+    }
+
+    public static void main(String[] args) throws IOException {
+        PrintStream replies = System.out;
+        System.setOut(System.err); // so that what your codec prints cannot pass for a reply
+        replies.printf("{\"protocol\":1,\"name\":%s,\"formats\":{%s:[\"rewrite\"]}}%n", quote(NAME), quote(FORMAT));
+        replies.flush();
+
+        BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        String request;
+        while ((request = requests.readLine()) != null) {
+            String id = find(ID, request);
+            byte[] input = HexFormat.of().parseHex(find(BYTES, request));
+            replies.println("{\"id\":" + id + "," + answer(input) + "}");
+            replies.flush();
+        }
+    }
+}
