@@ -1,0 +1,5 @@
+//! One module for each library.
+
+pub mod fastnbt;
+pub mod hematite;
+pub mod valence;
