@@ -1,9 +1,11 @@
 // An assay adapter for NBTify.
 
 import * as nbt from "nbtify";
-import { floatText, hex, objectOf, serve, Unsupported } from "./protocol.js";
+import { serve } from "./protocol.js";
+import { floatText, hex, objectOf, Unsupported } from "./values.js";
 
-/** @import { Tag } from "./protocol.js" */
+/** @import { Dialect } from "./protocol.js" */
+/** @import { Tag } from "./values.js" */
 
 /**
  * @param {nbt.Tag | undefined} value
@@ -87,12 +89,42 @@ function toValue(tag) {
   }
 }
 
-// An option left out is guessed, so a bad file could be read as another format.
-const BARE = { compression: null, bedrockLevel: false };
+/**
+ * @param {nbt.Endian} endian
+ * @param {{named: boolean}} root
+ * @returns {Dialect<nbt.NBTData>}
+ */
+function dialect(endian, root) {
+  // An option left out is guessed, so a bad file could be read as another format.
+  const options = { endian, compression: null, bedrockLevel: false };
+  return {
+    read: (bytes) => nbt.read(bytes, { ...options, rootName: root.named }),
+    write: (file) => nbt.write(file, { ...options, rootName: root.named ? file.rootName : null }),
+  };
+}
+
+/**
+ * The library has no error type of its own.
+ * @param {Error} error
+ * @returns {boolean}
+ */
+function isRejection(error) {
+  // Its writer throws these on purpose.
+  if (error instanceof TypeError) return error.message.startsWith("Encountered unexpected");
+  // It leaves the check of a count to the typed arrays and DataView.
+  return error instanceof RangeError || error.constructor === Error;
+}
 
 await serve("nbtify", {
-  read: (bytes, endian) => nbt.read(bytes, { ...BARE, endian, rootName: true }),
-  write: (file, endian) => nbt.write(file, { ...BARE, endian }),
-  toProtocol: (file) => ({ name: file.rootName ?? "", ...toTag(file.data) }),
-  fromProtocol: (root) => new nbt.NBTData(/** @type {nbt.RootTag} */ (toValue(root)), { rootName: root.name }),
+  dialects: {
+    nbt: dialect("big", { named: true }),
+    "nbt@network": dialect("big", { named: false }),
+    "nbt@bedrock": dialect("little", { named: true }),
+    "nbt@varint": dialect("little-varint", { named: true }),
+  },
+  isRejection,
+  translation: {
+    toProtocol: (file) => ({ name: file.rootName ?? "", ...toTag(file.data) }),
+    fromProtocol: (root) => new nbt.NBTData(/** @type {nbt.RootTag} */ (toValue(root)), { rootName: root.name }),
+  },
 });

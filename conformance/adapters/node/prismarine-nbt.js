@@ -1,9 +1,11 @@
 // An assay adapter for prismarine-nbt.
 
 import nbt from "prismarine-nbt";
-import { floatText, hex, objectOf, serve, Unsupported } from "./protocol.js";
+import { serve } from "./protocol.js";
+import { floatText, hex, objectOf, Unsupported } from "./values.js";
 
-/** @import { Tag } from "./protocol.js" */
+/** @import { Dialect } from "./protocol.js" */
+/** @import { Tag } from "./values.js" */
 
 /**
  * The library's own typings leave out End lists and bigint longs.
@@ -103,9 +105,45 @@ function toNode(tag) {
   }
 }
 
+/**
+ * @param {nbt.NBTFormat} format
+ * @returns {Dialect<nbt.NBT>}
+ */
+function dialect(format) {
+  return {
+    read: (bytes) => nbt.parseUncompressed(bytes, format),
+    write: (file) => nbt.writeUncompressed(file, format),
+  };
+}
+
+/**
+ * The library has no function for a root without a name, only a type among its `protos`.
+ * @type {Dialect<nbt.NBT>}
+ */
+const network = {
+  read: (bytes) => nbt.protos.big.parsePacketBuffer("anonymousNbt", bytes).data,
+  write: (file) => nbt.protos.big.createPacketBuffer("anonymousNbt", file),
+};
+
+/**
+ * The library throws plain Errors and ProtoDef's PartialReadError, and leaves range checks to Buffer.
+ * @param {NodeJS.ErrnoException} error
+ * @returns {boolean}
+ */
+function isRejection(error) {
+  return error.constructor === Error || error.name === "PartialReadError" || error.code === "ERR_OUT_OF_RANGE";
+}
+
 await serve("prismarine-nbt", {
-  read: (bytes, endian) => nbt.parseUncompressed(bytes, endian),
-  write: (file, endian) => nbt.writeUncompressed(file, endian),
-  toProtocol: (file) => ({ name: file.name, ...toTag(/** @type {Node} */ (file)) }),
-  fromProtocol: (root) => /** @type {nbt.NBT} */ ({ name: root.name, ...toNode(root) }),
+  dialects: {
+    nbt: dialect("big"),
+    "nbt@network": network,
+    "nbt@bedrock": dialect("little"),
+    "nbt@varint": dialect("littleVarint"),
+  },
+  isRejection,
+  translation: {
+    toProtocol: (file) => ({ ...toTag(/** @type {Node} */ (file)), name: file.name ?? "" }),
+    fromProtocol: (root) => /** @type {nbt.NBT} */ ({ name: root.name, ...toNode(root) }),
+  },
 });

@@ -1,81 +1,76 @@
-// The stream protocol (docs/protocol.md) and NBT's JSON form (docs/values.md).
+// The stream protocol (docs/protocol.md). To add a library, describe it as a Library, pass that to
+// serve, and list it in package.json and libraries.json.
 
 import { readFileSync } from "node:fs";
-import { createInterface } from "node:readline";
+import { hex, Unsupported } from "./values.js";
+
+/** @import { NamedTag } from "./values.js" */
 
 /**
- * @typedef {{type: "byte" | "short" | "int" | "long" | "float" | "double" | "string" | "byte_array", value: string}
- *   | {type: "int_array" | "long_array", value: string[]}
- *   | {type: "list", of: string, value: Tag[]}
- *   | {type: "compound", value: NamedTag[]}} Tag
- * @typedef {Tag & {name: string}} NamedTag
- * @typedef {{id: number, format: string} & ({op: "decode", bytes: string} | {op: "encode", value: NamedTag})} Request
+ * @typedef {{op: "decode" | "rewrite", bytes: string} | {op: "encode", value: NamedTag}} Operation
+ * @typedef {{id: number, format: string} & Operation} Request
  * @typedef {{value: NamedTag} | {bytes: string} | {error: string} | {unsupported: string} | {crash: string}} Reply
- * @typedef {"big" | "little"} Endian
  */
 
 /**
- * The library's calls are apart from the translation, so that a slip of the
- * adapter's never passes for a rejection.
+ * The library's calls for one dialect.
  * @template T the library's form of a file
- * @typedef {object} Library
- * @property {(bytes: Buffer, endian: Endian) => T | Promise<T>} read
- * @property {(file: T, endian: Endian) => Uint8Array | Promise<Uint8Array>} write
+ * @typedef {object} Dialect
+ * @property {(bytes: Buffer) => T | Promise<T>} read
+ * @property {(file: T) => Uint8Array | Promise<Uint8Array>} write
+ */
+
+/**
+ * This is apart from the library's calls, so that a slip of the adapter's never passes for a rejection.
+ * @template T
+ * @typedef {object} Translation
  * @property {(file: T) => NamedTag} toProtocol
  * @property {(root: NamedTag) => T} fromProtocol
  */
 
-/** @type {Record<string, Endian>} */
-const ENDIANS = { nbt: "big", "nbt@bedrock": "little" };
-
-/** Thrown for a case that one side's values cannot express. */
-export class Unsupported extends Error {}
+/**
+ * @template T
+ * @typedef {object} Library
+ * @property {Record<string, Dialect<T>>} dialects
+ * @property {(error: Error) => boolean} isRejection whether the library throws this for bad input
+ * @property {Translation<T>} [translation] without it, only rewrite is offered
+ */
 
 class Rejected extends Error {}
 
+class Crashed extends Error {}
+
 /**
- * @param {number} number
- * @returns {string}
+ * @param {unknown} error
+ * @returns {boolean}
  */
-export function floatText(number) {
-  // String drops the sign of zero.
-  return Object.is(number, -0) ? "-0" : String(number);
+function isStackOverflow(error) {
+  return error instanceof RangeError && error.message.includes("call stack");
 }
 
 /**
- * @param {Uint8Array | Int8Array} bytes
- * @returns {string}
+ * @template T, Result
+ * @param {Library<T>} library
+ * @param {() => Result | Promise<Result>} call
+ * @returns {Promise<Result>}
  */
-export function hex(bytes) {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString("hex");
-}
-
-/**
- * @template T
- * @param {NamedTag[]} members
- * @param {(tag: Tag) => T} convert
- * @returns {Record<string, T>}
- */
-export function objectOf(members, convert) {
-  // Unlike assignment, fromEntries keeps a member named __proto__.
-  const object = Object.fromEntries(members.map((member) => [member.name, convert(member)]));
-  if (Object.keys(object).length < members.length) {
-    throw new Unsupported("an object cannot repeat a name");
-  }
-  return object;
-}
-
-/**
- * @template T
- * @param {() => T | Promise<T>} call
- * @returns {Promise<T>}
- */
-async function callLibrary(call) {
+async function callLibrary(library, call) {
   try {
     return await call();
   } catch (error) {
-    throw new Rejected(String(error));
+    const rejected = error instanceof Error && !isStackOverflow(error) && library.isRejection(error);
+    throw rejected ? new Rejected(String(error)) : new Crashed(String(error));
   }
+}
+
+/**
+ * @template T
+ * @param {Library<T>} library
+ * @returns {Translation<T>}
+ */
+function translationOf(library) {
+  if (!library.translation) throw new Unsupported("only rewrite is offered");
+  return library.translation;
 }
 
 /**
@@ -84,14 +79,21 @@ async function callLibrary(call) {
  * @param {Request} request
  * @returns {Promise<Reply>}
  */
-async function answer(library, request) {
-  const endian = ENDIANS[request.format];
-  if (request.op === "decode") {
-    const bytes = Buffer.from(request.bytes, "hex");
-    return { value: library.toProtocol(await callLibrary(() => library.read(bytes, endian))) };
+async function perform(library, request) {
+  const dialect = library.dialects[request.format];
+  /** @type {T} */
+  let file;
+  if (request.op === "encode") {
+    file = translationOf(library).fromProtocol(request.value);
+  } else {
+    const input = Buffer.from(request.bytes, "hex");
+    file = await callLibrary(library, () => dialect.read(input));
   }
-  const file = library.fromProtocol(request.value);
-  return { bytes: hex(await callLibrary(() => library.write(file, endian))) };
+  if (request.op === "decode") {
+    return { value: translationOf(library).toProtocol(file) };
+  }
+  const output = await callLibrary(library, () => dialect.write(file));
+  return { bytes: hex(output) };
 }
 
 /**
@@ -100,35 +102,26 @@ async function answer(library, request) {
  */
 function replyTo(error) {
   if (error instanceof Rejected) return { error: error.message };
+  if (error instanceof Crashed) return { crash: error.message };
   if (error instanceof Unsupported) return { unsupported: error.message };
   // The adapter's own stack is no fault of the library's.
-  if (error instanceof RangeError && error.message.includes("call stack")) {
-    return { unsupported: "too deep for the adapter" };
-  }
+  if (isStackOverflow(error)) return { unsupported: "too deep for the adapter" };
   return { crash: `in the adapter: ${error}` };
 }
 
 /**
- * Answers requests until stdin ends.
+ * Returns the reply as JSON, since spelling a deep value out can overflow the stack too.
  * @template T
- * @param {string} packageName
  * @param {Library<T>} library
- * @returns {Promise<void>}
+ * @param {Request} request
+ * @returns {Promise<string>}
  */
-export async function serve(packageName, library) {
-  const manifest = readFileSync(new URL(`node_modules/${packageName}/package.json`, import.meta.url), "utf8");
-  const name = `${packageName} ${JSON.parse(manifest).version}`;
-  const formats = Object.fromEntries(Object.keys(ENDIANS).map((format) => [format, ["decode", "encode"]]));
-  await send(JSON.stringify({ protocol: 1, name, formats }));
-  for await (const line of createInterface({ input: process.stdin })) {
-    /** @type {Request} */
-    const request = JSON.parse(line);
-    const { id } = request;
-    await send(
-      await answer(library, request)
-        .then((reply) => JSON.stringify({ id, ...reply }))
-        .catch((error) => JSON.stringify({ id, ...replyTo(error) })),
-    );
+async function answer(library, request) {
+  try {
+    const reply = await perform(library, request);
+    return JSON.stringify({ id: request.id, ...reply });
+  } catch (error) {
+    return JSON.stringify({ id: request.id, ...replyTo(error) });
   }
 }
 
@@ -139,4 +132,45 @@ export async function serve(packageName, library) {
  */
 function send(line) {
   return new Promise((resolve) => process.stdout.write(`${line}\n`, resolve));
+}
+
+/**
+ * Not readline, which may also end a line at a U+2028 inside a JSON string.
+ * @returns {AsyncGenerator<string>}
+ */
+async function* inputLines() {
+  let unfinished = "";
+  for await (const chunk of process.stdin.setEncoding("utf8")) {
+    const lines = chunk.split("\n");
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop();
+    yield* lines;
+  }
+}
+
+/**
+ * @param {string} packageName
+ * @returns {string}
+ */
+function installedVersion(packageName) {
+  const manifest = new URL(`node_modules/${packageName}/package.json`, import.meta.url);
+  return JSON.parse(readFileSync(manifest, "utf8")).version;
+}
+
+/**
+ * Answers requests until stdin ends.
+ * @template T
+ * @param {string} packageName
+ * @param {Library<T>} library
+ * @returns {Promise<void>}
+ */
+export async function serve(packageName, library) {
+  const name = `${packageName} ${installedVersion(packageName)}`;
+  const operations = library.translation ? ["rewrite", "decode", "encode"] : ["rewrite"];
+  const formats = Object.fromEntries(Object.keys(library.dialects).map((format) => [format, operations]));
+  await send(JSON.stringify({ protocol: 1, name, formats }));
+  for await (const line of inputLines()) {
+    const reply = await answer(library, JSON.parse(line));
+    await send(reply);
+  }
 }
