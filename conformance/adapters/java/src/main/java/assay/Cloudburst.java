@@ -64,6 +64,9 @@ final class Cloudburst implements Library.WithValues<Object> {
 
     @Override
     public Object fromProtocol(Tag.Named root) {
+        if (!root.name().isEmpty()) {
+            throw new Unsupported("the writer takes no name for the root");
+        }
         return toValue(root.tag());
     }
 
