@@ -142,7 +142,10 @@ func TestKnownFailures(t *testing.T) {
 	if err := known.Update(path, report); err != nil {
 		t.Fatal(err)
 	}
-	if text, _ := os.ReadFile(path); !strings.HasPrefix(string(text), "# why\nnar.executable # a rule\nntar.key\n") {
+	// An entry that matches nothing may be for vectors that did not run, so it stays.
+	const want = "# why\nnar.executable # a rule\n# elsewhere: no built-in vector has this name\n" +
+		"nar/decode/valid/no-such-thing\nntar.key\n\n# wrong-value: An executable flag"
+	if text, _ := os.ReadFile(path); !strings.HasPrefix(string(text), want) {
 		t.Errorf("the list has become %q", text)
 	}
 	if _, report = run(vectors.Selection{}); report.Count(conformance.Fail) > 0 || report.Stale != nil {

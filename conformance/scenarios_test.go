@@ -63,7 +63,12 @@ func TestCommands(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/commands",
 		Setup: func(env *testscript.Env) error {
-			env.Vars = append(env.Vars, "PATH="+path, "SOURCE="+source, "GOCACHE="+strings.TrimSpace(string(cache)), "PYTHONDONTWRITEBYTECODE=1", "HOME="+os.Getenv("HOME"))
+			env.Vars = append(env.Vars, "PATH="+path, "SOURCE="+source, "GOCACHE="+strings.TrimSpace(string(cache)), "PYTHONDONTWRITEBYTECODE=1")
+			for _, name := range []string{"HOME", "RUSTUP_HOME", "CARGO_HOME", "JAVA_HOME"} {
+				if value, isSet := os.LookupEnv(name); isSet {
+					env.Setenv(name, value)
+				}
+			}
 			env.Values["t"] = env.T()
 			return nil
 		},

@@ -4,6 +4,15 @@
 # On Debian it needs clang and libclang-rt-14-dev. It honours OSS-Fuzz's variables.
 set -euo pipefail
 
+# A coverage report needs Go's own cover profiles, which these binaries do not write.
+case ${SANITIZER:-address} in
+  address | none) ;;
+  *)
+    echo "build-libfuzzer.sh: SANITIZER=$SANITIZER is not supported; use address. For coverage, run: assay campaign" >&2
+    exit 2
+    ;;
+esac
+
 mkdir -p "${1:?usage: fuzz/build-libfuzzer.sh OUT}"
 out=$(cd "$1" && pwd)
 cd "$(dirname "$0")/.."

@@ -2,6 +2,8 @@ package fuzz_test
 
 import (
 	"flag"
+	"os"
+	"regexp"
 	"testing"
 
 	"github.com/assay/assay/corpus"
@@ -55,6 +57,12 @@ func FuzzNorbertRoundTrip(f *testing.F)        { native(f) }
 func FuzzNorbertSlashRoundTrip(f *testing.F)   { native(f) }
 func FuzzNorbertEscapedRoundTrip(f *testing.F) { native(f) }
 
+// Go structs: filled from the input, and unmarshalled from it.
+func FuzzNbtStructs(f *testing.F)   { native(f) }
+func FuzzN2Structs(f *testing.F)    { native(f) }
+func FuzzNbtUnmarshal(f *testing.F) { native(f) }
+func FuzzN2Unmarshal(f *testing.F)  { native(f) }
+
 // The other parsers, and agreement between codecs.
 func FuzzNbtNorbertAgree(f *testing.F)  { native(f) }
 func FuzzNbtEnvelope(f *testing.F)      { native(f) }
@@ -68,3 +76,16 @@ func FuzzValueJSON(f *testing.F)        { native(f) }
 func FuzzProtocolRequests(f *testing.F) { native(f) }
 func FuzzVectorFile(f *testing.F)       { native(f) }
 func FuzzReportFile(f *testing.F)       { native(f) }
+
+// Without seeds, plain "go test" would not run a target at all.
+func TestEveryTargetHasSeeds(t *testing.T) {
+	source, err := os.ReadFile("native_test.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, match := range regexp.MustCompile(`(?m)^func (Fuzz\w+)`).FindAllSubmatch(source, -1) {
+		if info, err := os.Stat("../corpus/seeds/" + string(match[1]) + ".txt"); err != nil || info.Size() == 0 {
+			t.Errorf("%s has no seeds", match[1])
+		}
+	}
+}

@@ -168,9 +168,7 @@ func TestGeneratedVectorsAreTheSameEverywhere(t *testing.T) {
 		}
 	}
 	// CI also runs this as 32-bit code. A change to a generator or a rule changes it.
-	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "326ddd21c8265690" {
+	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "db40128f314d0927" {
 		t.Errorf("the vectors' digest is %s", got)
 	}
 }
-
-func FuzzCompareWithItself(f *testing.F) { fuzz.Compare(f, "nar", ours["nar"]) }

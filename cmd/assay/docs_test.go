@@ -111,5 +111,8 @@ type sourceOnly struct{ fs.FS }
 
 func (s sourceOnly) ReadDir(name string) ([]fs.DirEntry, error) {
 	entries, err := fs.ReadDir(s.FS, name)
-	return slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return e.Name() == ".git" || e.Name() == "node_modules" }), err
+	isBuilt := func(e fs.DirEntry) bool {
+		return slices.Contains([]string{".git", ".venv", "node_modules", "target"}, e.Name())
+	}
+	return slices.DeleteFunc(entries, isBuilt), err
 }

@@ -7,6 +7,7 @@
 package cause
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -67,8 +68,10 @@ func (s Symptom) isVague() bool {
 	return s.Message == "" && !s.NotAlone
 }
 
-var patterns = sync.OnceValue(func() (p struct{ headline, quoted, frame *regexp.Regexp }) {
+var patterns = sync.OnceValue(func() (p struct{ headline, complaint, usage, quoted, frame *regexp.Regexp }) {
 	p.headline = regexp.MustCompile(`(?m)^(panic: |fatal error: |Exception in thread |SUMMARY: |FATAL ERROR: |[\w.]*(Error|Exception)\b).*`)
+	p.complaint = regexp.MustCompile(`(?im)^(\S+: )?error\b.*`)
+	p.usage = regexp.MustCompile(`(?im)^usage\b|--help\b`)
 	p.quoted = regexp.MustCompile(`"(\\.|[^"\\])*"?|\B'(\\.|[^'\\])*'?|\bb'(\\.|[^'\\])*'?|` + "`[^`]*`" + `|\[[^\]]*\]`)
 	p.frame = regexp.MustCompile(`^\s|^note: |^Node\.js v|^exit status |^\.\.\.$`)
 	return p
@@ -79,6 +82,11 @@ func Headline(log string) string {
 	headlines := patterns().headline.FindAllString(log, -1)
 	if len(headlines) > 0 {
 		return strings.TrimSpace(headlines[len(headlines)-1])
+	}
+	// Advice on usage mostly follows the complaint.
+	if patterns().usage.MatchString(log) {
+		first, _, _ := strings.Cut(strings.TrimSpace(log), "\n")
+		return strings.TrimSpace(cmp.Or(patterns().complaint.FindString(log), first))
 	}
 	for _, line := range slices.Backward(strings.Split(log, "\n")) {
 		if line != "" && !patterns().frame.MatchString(line) {

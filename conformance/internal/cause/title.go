@@ -30,7 +30,7 @@ func (g *Group) Title() string {
 	case Hang:
 		title = subject + " hangs the " + role
 	case RefusesValid:
-		title = subject + " is refused by the " + role
+		title = strings.TrimSuffix(subject+" is refused by the "+role, " by the program")
 	case AcceptsInvalid:
 		title, rule = g.acceptanceTitle(symptom)
 	case BadOutput:

@@ -32,6 +32,16 @@ func Named(name string) func([]byte) error {
 			return RoundTrip(format)
 		}
 	}
+	switch name {
+	case "FuzzNbtStructs":
+		return Structs("nbt")
+	case "FuzzN2Structs":
+		return Structs("n2")
+	case "FuzzNbtUnmarshal":
+		return Unmarshal("nbt")
+	case "FuzzN2Unmarshal":
+		return Unmarshal("n2")
+	}
 	if others[name] == nil {
 		panic("there is no fuzz target " + name)
 	}

@@ -1,0 +1,192 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/assay/assay/conformance"
+	"github.com/assay/assay/conformance/report"
+	"github.com/assay/assay/vectors"
+)
+
+// A score is one library's row.
+type score struct {
+	library
+	Version, Language string
+	Dialects, Ops     []string
+	Causes            []*cause // worst first
+}
+
+// A cause is one section of a library's known failures, confirmed through the library's own API.
+type cause struct {
+	Title    string
+	ByDesign bool
+	Severity int // an index into severities
+	// Example is the smallest case of that severity.
+	Example *vectors.Vector
+
+	entries *conformance.KnownFailures
+	varies  bool
+}
+
+type severity struct {
+	Name  string
+	kinds []conformance.Kind
+}
+
+var severities = []severity{
+	{"Crashes or hangs", []conformance.Kind{conformance.Crash, conformance.Hang, conformance.Protocol}},
+	{"Changes data silently", []conformance.Kind{conformance.BadOutput, conformance.WrongValue}},
+	{"Refuses valid input", []conformance.Kind{conformance.RefusesValid}},
+	{"Accepts invalid input", []conformance.Kind{conformance.AcceptsInvalid}},
+}
+
+const crashes = 0
+
+func (f folder) score(l library) (*score, error) {
+	path := l.Name + ".known"
+	known, err := conformance.ReadKnownFailures(path)
+	if err != nil {
+		return nil, err
+	}
+	began := time.Now()
+	// A generous time-out keeps a busy machine from blaming a library.
+	impl := conformance.Implementation{Adapter: l.Run, Timeout: 10 * time.Second}
+	outcome, err := conformance.Run(context.Background(), impl, conformance.RunOptions{Known: known})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", l.Name, err)
+	}
+	fmt.Printf("%3.0f s  ", time.Since(began).Seconds())
+	if err := report.Text(os.Stdout, outcome, report.TextOptions{}); err != nil {
+		return nil, err
+	}
+	if !outcome.Passed() {
+		return nil, fmt.Errorf("%s does not fail as %s says", l.Name, path)
+	}
+	words := strings.Fields(outcome.Implementation)
+	s := &score{library: l, Language: f.Language, Version: words[len(words)-1]}
+	s.Causes, err = readCauses(path)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.tally(outcome.Results)
+}
+
+var sectionHeading = regexp.MustCompile(`(?m)^# (fault|design): (.*)$`)
+
+func readCauses(path string) (causes []*cause, err error) {
+	text, err := os.ReadFile(path)
+	for section := range strings.SplitSeq(string(text), "\n\n") {
+		heading := sectionHeading.FindStringSubmatch(section)
+		if heading == nil {
+			continue
+		}
+		lines := strings.Split(section, "\n")
+		causes = append(causes, &cause{
+			Title: heading[2], ByDesign: heading[1] == "design", Severity: len(severities),
+			entries: conformance.NewKnownFailures(lines...), varies: slices.Contains(lines, "# varies"),
+		})
+	}
+	return causes, err
+}
+
+// tally gives each failed case to the first section that names it.
+func (s *score) tally(results []conformance.Result) error {
+	for _, r := range results {
+		s.Dialects = appendNew(s.Dialects, r.Vector.Format)
+		s.Ops = appendNew(s.Ops, string(r.Vector.Op))
+		if r.Status != conformance.Known {
+			continue
+		}
+		at := slices.IndexFunc(s.Causes, func(c *cause) bool { return c.entries.Lists(r.Vector) })
+		if at < 0 {
+			return fmt.Errorf(`%s.known lists %s under no "# fault:" or "# design:" line`, s.Name, r.Vector.ID)
+		}
+		s.Causes[at].add(&r)
+	}
+	for _, c := range s.Causes {
+		if c.Example == nil && !c.varies {
+			return fmt.Errorf("%s.known has no case of its own for %q", s.Name, c.Title)
+		}
+		if c.Example == nil {
+			c.Severity = crashes // only memory, stack and time vary from one machine to another
+		}
+	}
+	slices.SortStableFunc(s.Causes, func(a, b *cause) int { return cmp.Compare(a.Severity, b.Severity) })
+	return nil
+}
+
+func appendNew(list []string, item string) []string {
+	if slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
+}
+
+func (c *cause) add(r *conformance.Result) {
+	rank := slices.IndexFunc(severities, func(s severity) bool { return slices.Contains(s.kinds, r.Kind()) })
+	if rank < c.Severity || rank == c.Severity && len(r.Vector.Input()) < len(c.Example.Input()) {
+		c.Severity, c.Example = rank, r.Vector
+	}
+}
+
+// A cell counts a library's causes of one severity.
+type cell struct {
+	Severity, Faults, ByDesign int
+	// Smallest is the size of the smallest file that crashes or hangs the library, or 0.
+	Smallest int
+}
+
+func (s *score) Cells() []cell {
+	cells := make([]cell, len(severities))
+	for i := range cells {
+		cells[i].Severity = i
+	}
+	for _, c := range s.Causes {
+		at := &cells[c.Severity]
+		if c.ByDesign {
+			at.ByDesign++
+		} else {
+			at.Faults++
+		}
+		if c.Severity == crashes && c.Example != nil && c.Example.Op.Reads() {
+			size := max(len(c.Example.Bytes), 1)
+			at.Smallest = min(cmp.Or(at.Smallest, size), size)
+		}
+	}
+	return cells
+}
+
+func (c cell) String() string {
+	var parts []string
+	if c.Faults > 0 {
+		parts = append(parts, counted(c.Faults, "fault"))
+	}
+	if c.ByDesign > 0 {
+		parts = append(parts, fmt.Sprint(c.ByDesign, " by design"))
+	}
+	if c.Smallest > 0 {
+		parts = append(parts, "from "+size(c.Smallest))
+	}
+	return cmp.Or(strings.Join(parts, ", "), "none")
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprint(n, " ", noun, "s")
+}
+
+func size(bytes int) string {
+	if bytes >= 2000 {
+		return fmt.Sprint(bytes/1000, " kB")
+	}
+	return counted(bytes, "byte")
+}
