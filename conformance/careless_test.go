@@ -136,3 +136,12 @@ func TestAnEncoderMayBoxAMixedList(t *testing.T) {
 		}
 	}
 }
+
+func TestAReaderMayGiveAVeryDeepValue(t *testing.T) {
+	report, err := conformance.Run(t.Context(), conformance.Implementation{Adapter: actor("deep", "")}, conformance.RunOptions{
+		Selection: vectors.Selection{Stress: true, Run: []string{"n2/decode/either/*-100000-levels"}},
+	})
+	if err != nil || !report.Passed() {
+		t.Errorf("%q failed (error %v)", failures(report), err)
+	}
+}

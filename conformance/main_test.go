@@ -86,6 +86,10 @@ func act(mode, behaviour, arg string) {
 		if err != nil || json.Unmarshal(line, &request) != nil {
 			return
 		}
+		if mode == "deep" {
+			fmt.Printf(`{"id":%d,"value":%s"]\""%s}`+"\n", request.ID, strings.Repeat("[", 100_000), strings.Repeat("]", 100_000))
+			continue
+		}
 		data, _ := vectors.ParseHex(request.Bytes)
 		text := string(data[:len(data)-1])
 		isGuilty := text == strconv.Itoa(guilty)

@@ -217,6 +217,9 @@ func (s *Session) ask(ctx context.Context, cases []vectors.Vector, limit transpo
 			s.speed.note(time.Since(since))
 			s.started = true
 		}
+		if reply.Outcome == transport.TimedOut && reply.Waited >= s.impl.Timeout {
+			reply.Text += " (--timeout)"
+		}
 		var err error
 		reply.Payload, err = s.unwrapOutput(&cases[i], reply)
 		done(i, reply, err)

@@ -143,7 +143,7 @@ func (f *fuzzFlags) describe(s fuzz.Stats) string {
 	}{
 		{s.Skipped, "skipped"},
 		{s.Avoided, "not asked, to steer round crashes and hangs already understood"},
-		{s.Unconfirmed, "failures that did not recur alone"},
+		{s.Unconfirmed, "failed but did not recur alone"},
 		{s.Known, "failed in known ways"},
 	} {
 		if count.n > 0 {

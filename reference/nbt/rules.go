@@ -44,7 +44,7 @@ var (
 	ruleLoneSurrogate = book.Either(spec.Unmarked, "nbt.lone-surrogate", "TAG_String", "A surrogate without its partner may be read or refused.")
 	ruleNotUTF8       = book.Either(spec.Unmarked, "nbt.string-not-utf8", "Bedrock dialect", "A string that is not UTF-8 may be read or refused.")
 	ruleLevelHeader   = book.Either(spec.W, "nbt.level-header", "Bedrock dialect", "A file that starts with the version and length of a level.dat may be read with or without them, or refused.")
-	ruleOneType       = book.Either(spec.Unmarked, "nbt.list-one-type", "TAG_List", "An encoder may refuse a list of mixed types, or box its elements in compounds as the game does.")
+	ruleOneType       = book.Either(spec.Unmarked, "nbt.list-one-type", "TAG_List", "A list of mixed types must be refused or boxed. An encoder boxes it as the game does, with each element in a compound.")
 	ruleNoTag         = book.Either(spec.Unmarked, "nbt.no-tag", "Network dialect", `A root of End, which means "no tag", may be read or refused.`)
 	ruleRootName      = book.Either(spec.Unmarked, "nbt.root-name-not-sent", "Network dialect", "An encoder may refuse a root that has a name, or leave the name out.")
 	rulePaddedVarint  = book.Either(spec.V, "nbt.padded-varint", "Varint dialect", "A varint that is padded with zeros may be read or refused.")

@@ -28,6 +28,7 @@ type (
 			Hardcore                         bool `nbt:"hardcore"`
 			GameRules                        map[string]string
 			DataPacks                        struct{ Enabled, Disabled []string }
+			Format                           int32 `nbt:"version"`
 			Version                          struct {
 				ID   int32 `nbt:"Id"`
 				Name string

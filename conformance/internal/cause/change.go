@@ -25,6 +25,7 @@ const (
 	wrapped     = "comes back with only its low bits"
 	signChanged = "comes back with the other sign"
 	cutShort    = "comes back cut short"
+	emptied     = "comes back empty"
 	extended    = "comes back longer"
 	trimmed     = "comes back without its start"
 	caseChanged = "comes back in another letter case"
@@ -191,6 +192,8 @@ func textChange(want, got string) string {
 	switch {
 	case want == got:
 		return ""
+	case got == "":
+		return emptied
 	case strings.HasPrefix(want, got):
 		return cutShort
 	case strings.HasPrefix(got, want):

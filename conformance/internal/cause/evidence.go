@@ -143,3 +143,8 @@ func (e *Evidence) index(number int, features []feature.Feature) []int {
 	}
 	return ids
 }
+
+// isLost reports whether a reader fails nearly all of the lane.
+func (l *lane) isLost() bool {
+	return l.Op.Reads() && most(l.failed.Count(), l.failed.Count()+l.passed.Count())
+}

@@ -53,10 +53,7 @@ func (f *fragment) root() *fragment {
 // failure from hiding a new one that merely looks like it.
 func (e *Evidence) Groups(alone ...int) []*Group {
 	fragments := e.fragments()
-	for i, f := range fragments {
-		f.parent = e.closest(f, fragments[:i])
-	}
-	e.joinBySymptom(fragments, alone)
+	e.join(fragments, alone)
 
 	var groups []*Group
 	byRoot := map[*fragment]*Group{}
@@ -97,12 +94,15 @@ func (e *Evidence) fragments() (all []*fragment) {
 	return all
 }
 
+// newFragment is given some cases, and all the failures that have their symptom.
+func (e *Evidence) newFragment(symptom Symptom, cases set, t *trigger, failures set) *fragment {
+	f := &fragment{symptom: symptom, cases: cases, count: cases.Count(), trigger: t, lanes: e.lanesOf(cases), common: e.common(cases)}
+	f.crisp = t != nil && e.distinctInputs(cases) >= 3 && most(overlap(t.held, failures), t.held.Count())
+	return f
+}
+
 func (e *Evidence) split(symptom Symptom, failures set) (fragments []*fragment) {
-	add := func(cases set, t *trigger) {
-		f := &fragment{symptom: symptom, cases: cases, count: cases.Count(), trigger: t, lanes: e.lanesOf(cases), common: e.common(cases)}
-		f.crisp = t != nil && e.distinctInputs(cases) >= 3 && most(overlap(t.held, failures), t.held.Count())
-		fragments = append(fragments, f)
-	}
+	add := func(cases set, t *trigger) { fragments = append(fragments, e.newFragment(symptom, cases, t, failures)) }
 	if symptom.NotAlone {
 		add(failures, nil)
 		return fragments

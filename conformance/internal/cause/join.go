@@ -3,6 +3,10 @@ package cause
 import (
 	"cmp"
 	"slices"
+
+	"github.com/assay/assay/conformance/internal/feature"
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
 )
 
 // A trigger that matches more of a lane than this is broad. The cases of another
@@ -18,24 +22,102 @@ const (
 	tiedWithSameSymptom
 )
 
+// join gives each fragment at most one parent, and always a larger one. So neither a
+// case that has two faults nor a chance likeness between a few cases can join two
+// large groups.
+func (e *Evidence) join(fragments []*fragment, alone []int) {
+	for i, f := range fragments {
+		larger := fragments[:i]
+		parent, tie := e.closest(f, larger)
+		namesake := e.namesake(f, larger)
+		isAlone := slices.ContainsFunc(alone, func(number int) bool { return f.cases.Test(uint(number)) })
+		switch {
+		case namesake == nil || tie == tiedWithSameSymptom:
+			f.parent = parent
+		case !e.IsVague(f.symptom):
+			f.parent = namesake
+		case tie > tiedLoosely || isAlone:
+			f.parent = parent
+		case !e.isConvincing(f):
+			f.parent = namesake
+		}
+		if f.parent == nil && !isAlone && e.isStray(f) {
+			f.parent = garbler(f, larger)
+		}
+	}
+}
+
 // closest returns the larger fragment that a fragment is best tied to, or nil.
-// Each has one parent, so a case that has two faults cannot join their groups.
-func (e *Evidence) closest(f *fragment, larger []*fragment) (parent *fragment) {
+func (e *Evidence) closest(f *fragment, larger []*fragment) (parent *fragment, best int) {
 	const mostTried = 40
-	best := untied
 	for _, other := range larger[:min(len(larger), mostTried)] {
 		if tie := e.tie(f, other); tie > best {
 			parent, best = other, tie
 		}
 	}
-	return parent
+	return parent, best
 }
 
-// tie looks for one trigger that accounts for both fragments.
+// namesake returns the largest fragment that has the same symptom, or nil. One
+// that shares a lane comes first.
+func (e *Evidence) namesake(f *fragment, larger []*fragment) (found *fragment) {
+	for _, other := range larger {
+		if other.symptom != f.symptom {
+			continue
+		}
+		if f.sharesLaneWith(other) {
+			return other
+		}
+		found = cmp.Or(found, other)
+	}
+	return found
+}
+
+func (f *fragment) sharesLaneWith(other *fragment) bool {
+	return slices.ContainsFunc(f.lanes, func(l *lane) bool { return slices.Contains(other.lanes, l) })
+}
+
+// tie says how well one trigger accounts for both fragments.
 func (e *Evidence) tie(f, larger *fragment) int {
 	if f.symptom.NotAlone || larger.trigger == nil {
 		return untied
 	}
+	if !e.mayShareCheck(f, larger) || !e.mayShareCheck(larger, f) {
+		return untied
+	}
+	t := e.sharedTrigger(f, larger)
+	if t == nil {
+		return untied
+	}
+	isBroad := share(t.matched, f.lanes) > broadShare || share(t.matched, larger.lanes) > broadShare
+	sharesLane := f.sharesLaneWith(larger)
+	isOwn := slices.Equal(t.ids, larger.trigger.ids) || f.trigger != nil && slices.Equal(t.ids, f.trigger.ids)
+	switch {
+	case !most(overlap(t.held, f.cases), f.count):
+		// A reader that has lost its place rejects most invalid input, but not all.
+		isSideEffect := f.lanes[0].Invalid && f.symptom.Kind == AcceptsInvalid && larger.symptom.Kind != BadOutput
+		if !isSideEffect || f.crisp || sharesLane || isBroad && e.distinctInputs(f.cases) > 3 {
+			return untied
+		}
+		return tiedLoosely
+	case f.symptom == larger.symptom && (len(t.ids) == 1 || isOwn || !e.isConvincing(f)):
+		return tiedWithSameSymptom
+	case !e.isBorneOut(t, larger):
+		return untied
+	case isBroad && f.lanes[0].Invalid && larger.lanes[0].Invalid && !(sharesLane && f.lanes[0].isLost()):
+		return untied // each check that is missing is a fault of its own
+	case f.crisp && len(t.ids) > 1 && !isOwn && !f.symptom.changesLike(larger.symptom):
+		return untied
+	case isBroad && f.crisp && !alike(f.symptom.Kind, larger.symptom.Kind):
+		return untied
+	case sharesLane:
+		return tiedInLane
+	}
+	return tiedAcrossLanes
+}
+
+// sharedTrigger returns a trigger that holds for the larger fragment, and that the other has too.
+func (e *Evidence) sharedTrigger(f, larger *fragment) *trigger {
 	var shared []int
 	for _, id := range f.common {
 		if _, found := slices.BinarySearch(larger.common, id); found {
@@ -46,25 +128,21 @@ func (e *Evidence) tie(f, larger *fragment) int {
 	s := search{Evidence: e, wanted: both, own: both, lanes: e.lanesOf(both), gate: larger.lanes[0]}
 	t := s.run(shared)
 	if t == nil || !most(overlap(t.held, larger.cases), larger.count) || !most(overlap(t.matched, f.cases), f.count) {
-		return untied
+		return nil
 	}
-	isBroad := share(t.matched, f.lanes) > broadShare || share(t.matched, larger.lanes) > broadShare
-	sharesLane := slices.ContainsFunc(f.lanes, func(l *lane) bool { return slices.Contains(larger.lanes, l) })
-	switch {
-	case !most(overlap(t.held, f.cases), f.count):
-		// A reader that has lost its place rejects most invalid input, but not all.
-		if f.crisp || isBroad && e.distinctInputs(f.cases) > 3 || sharesLane || !f.lanes[0].Invalid {
-			return untied
-		}
-		return tiedLoosely
-	case f.symptom == larger.symptom:
-		return tiedWithSameSymptom
-	case isBroad && f.crisp && !alike(f.symptom.Kind, larger.symptom.Kind):
-		return untied
-	case sharesLane:
-		return tiedInLane
-	}
-	return tiedAcrossLanes
+	return t
+}
+
+// isBorneOut reports whether a trigger is more than a coincidence. Any few inputs
+// have some details in common that no other has.
+func (e *Evidence) isBorneOut(t *trigger, larger *fragment) bool {
+	isTelling := len(t.ids) == 1 && e.features[t.ids[0]].Rank <= feature.Uses
+	return isTelling || e.distinctInputs(larger.cases) >= 4
+}
+
+// onlyWrites reports whether all that failed had a writer in it.
+func (f *fragment) onlyWrites() bool {
+	return !slices.ContainsFunc(f.lanes, func(l *lane) bool { return !l.Op.Writes() })
 }
 
 // alike reports whether one slip in a layout commonly gives both kinds of failure.
@@ -73,59 +151,44 @@ func alike(a, b Kind) bool {
 	return a == b || isGarbled(a) && isGarbled(b)
 }
 
-// joinBySymptom joins a group to the one that has most cases of its main symptom.
-func (e *Evidence) joinBySymptom(fragments []*fragment, alone []int) {
-	for _, root := range slices.Backward(fragments) {
-		if root.parent != nil {
-			continue
-		}
-		symptom, count, total := mainSymptom(root, fragments)
-		holder := mainHolder(symptom, root, fragments)
-		if holder == nil || count*2 < total {
-			continue
-		}
-		if e.IsVague(symptom) {
-			isAlone := slices.ContainsFunc(alone, func(number int) bool { return root.cases.Test(uint(number)) })
-			if isAlone || e.isConvincing(root) && e.isConvincing(holder) {
-				continue
-			}
-		}
-		root.parent = holder
-	}
-}
-
-// mainSymptom returns the commonest symptom of a group, its number of cases, and the group's.
-func mainSymptom(root *fragment, fragments []*fragment) (main Symptom, count, total uint) {
-	counts := map[Symptom]uint{}
-	for _, f := range fragments {
-		if f.root() != root {
-			continue
-		}
-		counts[f.symptom] += f.count
-		total += f.count
-		if counts[f.symptom] > count {
-			main, count = f.symptom, counts[f.symptom]
-		}
-	}
-	return main, count, total
-}
-
-// mainHolder returns the largest fragment with the symptom in another group. One that
-// shares a lane comes first.
-func mainHolder(symptom Symptom, root *fragment, fragments []*fragment) (holder *fragment) {
-	for _, f := range fragments {
-		if f.symptom != symptom || f.root() == root {
-			continue
-		}
-		if slices.Contains(f.lanes, root.lanes[0]) {
-			return f
-		}
-		holder = cmp.Or(holder, f)
-	}
-	return holder
-}
-
 // isConvincing reports whether a fragment's trigger is unlikely to fit by chance.
 func (e *Evidence) isConvincing(f *fragment) bool {
-	return f.crisp && len(f.trigger.ids) == 1 && e.distinctInputs(f.cases) >= 4
+	if f.trigger == nil || len(f.trigger.ids) > 1 {
+		return false
+	}
+	inputs := e.distinctInputs(f.cases)
+	rank := e.features[f.trigger.ids[0]].Rank
+	return inputs >= 4 && rank <= feature.Uses || inputs >= 4 && f.crisp && rank != feature.Detail
+}
+
+// isStray reports whether a fragment is a few garbled outputs that have nothing telling in common.
+func (e *Evidence) isStray(f *fragment) bool {
+	isTelling := f.trigger != nil && len(f.trigger.ids) == 1 && e.features[f.trigger.ids[0]].Rank <= feature.Uses
+	return alike(f.symptom.Kind, BadOutput) && f.onlyWrites() && e.distinctInputs(f.cases) <= 2 && !isTelling
+}
+
+// garbler returns the largest fragment of unreadable output that shares a lane with f, or nil.
+func garbler(f *fragment, larger []*fragment) *fragment {
+	for _, other := range larger {
+		rule := registry.Rule(other.symptom.Rule)
+		isUnreadable := other.symptom.Kind == BadOutput && rule != nil && rule.Verdict == reference.Invalid
+		if isUnreadable && f.sharesLaneWith(other) {
+			return other
+		}
+	}
+	return nil
+}
+
+// mayShareCheck is false if f shows that a rule is not checked at all, and the other
+// fragment does not break that rule. A reader that checks nothing has just one fault.
+func (e *Evidence) mayShareCheck(f, other *fragment) bool {
+	rule, isIndexed := e.ids[feature.Feature{Rank: feature.Breaks, Subject: f.symptom.Rule}]
+	if f.symptom.Kind != AcceptsInvalid || !isIndexed || slices.Contains(other.common, rule) {
+		return true
+	}
+	isUnchecked := func(l *lane) bool {
+		failed, passed := overlap(e.having[rule], l.failed), overlap(e.having[rule], l.passed)
+		return failed >= 3 && failed >= passed && !l.isLost()
+	}
+	return !slices.ContainsFunc(f.lanes, isUnchecked)
 }

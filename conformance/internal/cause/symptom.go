@@ -73,7 +73,7 @@ var patterns = sync.OnceValue(func() (p struct{ headline, complaint, usage, quot
 	p.complaint = regexp.MustCompile(`(?im)^(\S+: )?error\b.*`)
 	p.usage = regexp.MustCompile(`(?im)^usage\b|--help\b`)
 	p.quoted = regexp.MustCompile(`"(\\.|[^"\\])*"?|\B'(\\.|[^'\\])*'?|\bb'(\\.|[^'\\])*'?|` + "`[^`]*`" + `|\[[^\]]*\]`)
-	p.frame = regexp.MustCompile(`^\s|^note: |^Node\.js v|^exit status |^\.\.\.$`)
+	p.frame = regexp.MustCompile(`^\s|^note: |^stack backtrace:|^Node\.js v|^exit status |^\.\.\.$`)
 	return p
 })
 
@@ -143,3 +143,6 @@ func isVariable(word string) bool {
 	isHexByte := len(word) == 2 && strings.Trim(word, "abcdef") == "" && word != "be"
 	return strings.ContainsFunc(word, isOdd) || !strings.ContainsFunc(word, unicode.IsLetter) || isHexByte || len(word) > 60
 }
+
+// changesLike reports whether two wrong values are wrong in one way, though in different parts.
+func (s Symptom) changesLike(other Symptom) bool { return s.Change != "" && s.Change == other.Change }

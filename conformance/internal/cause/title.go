@@ -34,15 +34,18 @@ func (g *Group) Title() string {
 	case AcceptsInvalid:
 		title, rule = g.acceptanceTitle(symptom)
 	case BadOutput:
-		title, rule = subject+" is written wrongly", cmp.Or(symptom.Rule, rule)
+		title = subject + " is written wrongly"
+		if rule == "" {
+			return capitalised(title) + outputFault(symptom.Rule, phrase)
+		}
 	case WrongValue:
 		title = wrongValueTitle(symptom, phrase)
 	case Protocol:
 		return "A reply breaks the protocol: " + symptom.Message
 	}
-	title = strings.ToUpper(title[:1]) + title[1:]
+	title = capitalised(title)
 	if r := registry.Rule(rule); r != nil {
-		return title + ": " + requirement(r)
+		return title + cited(r)
 	}
 	if phrase == "" && symptom.Message != "" && !e.IsVague(symptom) {
 		return title + `: "` + symptom.Message + `"`
@@ -55,16 +58,34 @@ var misdeeds = map[Kind]string{
 	RefusesValid: "refuses", AcceptsInvalid: "accepts", Protocol: "breaks the protocol",
 }
 
-// requirement returns the first sentence of a rule, to follow a colon.
-func requirement(r *reference.Rule) string {
+// cited returns the end of a title: the first sentence of a rule, or if that is long, its name.
+func cited(r *reference.Rule) string {
+	const longest = 80
 	sentence, _, _ := strings.Cut(r.Summary, ". ")
 	sentence = strings.TrimSuffix(sentence, ".")
+	if len(sentence) > longest {
+		return " (" + r.Name + ")"
+	}
 	firstWord, _, _ := strings.Cut(sentence, " ")
 	if slices.Contains([]string{"A", "An", "The", "Each", "Every", "No", "Any"}, firstWord) {
-		return strings.ToLower(sentence[:1]) + sentence[1:]
+		sentence = strings.ToLower(sentence[:1]) + sentence[1:]
 	}
-	return sentence
+	return ": " + sentence
 }
+
+// outputFault returns the end of a title that says what is wrong with an output.
+func outputFault(ruleName, phrase string) string {
+	rule := registry.Rule(ruleName)
+	switch {
+	case rule == nil || rule.Verdict == reference.Invalid && phrase != "":
+		return ", and cannot be read back"
+	case rule.Verdict == reference.Invalid:
+		return ", and cannot be read back (" + rule.Name + ")"
+	}
+	return ", in a form that readers may refuse (" + rule.Name + ")"
+}
+
+func capitalised(title string) string { return strings.ToUpper(title[:1]) + title[1:] }
 
 // usualSymptom returns the commonest symptom of the group's kind.
 func (g *Group) usualSymptom() (usual Symptom) {
@@ -74,7 +95,12 @@ func (g *Group) usualSymptom() (usual Symptom) {
 		if s.Kind != g.Kind {
 			continue
 		}
-		counts[s]++
+		// What is lost from a short text leaves it empty, which says less.
+		if s.Change == emptied {
+			counts[s]++
+		} else {
+			counts[s] += 4
+		}
 		if counts[s] > counts[usual] {
 			usual = s
 		}
@@ -143,15 +169,52 @@ func (g *Group) circumstance() (phrase, rule string) {
 	}
 	// A feature of one or two cases says little, unless it is of a telling sort.
 	if s.best != nil && s.gain*3 >= cases.Count()*2 {
-		f := e.features[s.best.ids[0]]
+		f := e.features[g.moreExact(s.best.ids[0], worded)]
 		if f.Phrase() != "" && (e.distinctInputs(cases) > 2 || f.Rank <= feature.Size || strings.Contains(f.Trait, `"`)) {
 			return f.Phrase(), ""
 		}
 		if f.Rank == feature.Breaks || f.Rank == feature.Uses {
-			return g.inputNoun(), f.Subject
+			return g.nounUnder(f.Subject), f.Subject
 		}
 	}
+	if rule := g.openRule(cases, lanes); rule != "" {
+		return "some input", rule
+	}
 	return "", g.brokenRule(cases)
+}
+
+// nounUnder avoids calling input valid when a rule leaves that open.
+func (g *Group) nounUnder(ruleName string) string {
+	if rule := registry.Rule(ruleName); rule != nil && rule.Verdict == reference.Either {
+		return "input"
+	}
+	return g.inputNoun()
+}
+
+// moreExact returns a whole word, such as "__proto__", in place of a class of text that has no other member.
+func (g *Group) moreExact(best int, candidates []int) int {
+	e := g.evidence
+	for _, id := range candidates {
+		_, word, isWord := strings.Cut(e.features[id].Trait, `that is "`)
+		if isWord && len(word) > 4 && most(overlap(e.having[id], g.members), overlap(e.having[best], g.members)) {
+			return id
+		}
+	}
+	return best
+}
+
+// openRule returns an either rule that nearly all of the cases meet, and few others do.
+func (g *Group) openRule(cases set, lanes []*lane) string {
+	e := g.evidence
+	for _, id := range e.of[g.Cases[0]] {
+		f := e.features[id]
+		rule := registry.Rule(f.Subject)
+		isOpen := f.Rank == feature.Uses && rule != nil && rule.Verdict == reference.Either
+		if isOpen && most(overlap(e.having[id], cases), cases.Count()) && share(e.having[id], lanes) < 0.1 {
+			return rule.Name
+		}
+	}
+	return ""
 }
 
 // brokenRule returns the rule that most of the cases break, if there is one.
@@ -169,7 +232,9 @@ func (g *Group) brokenRule(cases set) string {
 func (g *Group) acceptanceTitle(usual Symptom) (title, rule string) {
 	rules := map[string]bool{}
 	for _, number := range g.Cases {
-		rules[g.evidence.cases[number].Symptom.Rule] = true
+		if s := g.evidence.cases[number].Symptom; s.Kind == AcceptsInvalid {
+			rules[s.Rule] = true
+		}
 	}
 	if len(rules) > 3 {
 		return fmt.Sprintf("invalid input is accepted, under %d rules", len(rules)), ""
@@ -187,12 +252,14 @@ func wrongValueTitle(s Symptom, phrase string) string {
 		isAboutSubject = isAboutSubject || strings.Contains(phrase, general)
 	}
 	switch {
-	case phrase == "" || strings.HasSuffix(phrase, "valid input"):
+	case phrase == "" || strings.HasSuffix(phrase, "input"):
 		return subject + " " + s.Change
 	case s.Change == lost && isAboutSubject:
 		return "a member with " + phrase + " is lost"
 	case isAboutSubject:
 		return phrase + " " + s.Change
+	case strings.HasPrefix(phrase, "input "):
+		return subject + " " + s.Change + " in " + phrase
 	}
 	return subject + " " + s.Change + " where there is " + phrase
 }

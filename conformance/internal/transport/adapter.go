@@ -122,7 +122,7 @@ func (a *adapter) receive(v *vectors.Vector, limit Limit) (r Reply, inStep bool)
 	case err == wire.ErrTooLong:
 		return tooLong(longest), false
 	case err == process.ErrTimeout:
-		r = Reply{Outcome: TimedOut, Waited: waited, Text: fmt.Sprintf("no reply within %v (--timeout)", allowed(waited, v))}
+		r = Reply{Outcome: TimedOut, Waited: waited, Text: fmt.Sprintf("no reply within %v", allowed(waited, v))}
 		if len(line) > 0 {
 			r.Text += "; the line " + excerpt(line) + " was never ended"
 		}

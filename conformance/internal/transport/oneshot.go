@@ -193,7 +193,7 @@ func (o *OneShot) await(p *process.Process, c *command, v *vectors.Vector, limit
 	}
 	state := p.Wait()
 	if state == nil || err != nil {
-		return Reply{Outcome: TimedOut, Waited: limit, Text: fmt.Sprintf("still running after %v (--timeout)", allowed(limit, v))}
+		return Reply{Outcome: TimedOut, Waited: limit, Text: fmt.Sprintf("still running after %v", allowed(limit, v))}
 	}
 	if state.Success() {
 		return Reply{Outcome: Accepted, Payload: output}

@@ -45,7 +45,7 @@ type Parser struct {
 var options = []jsontext.Options{jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true)}
 
 func (p *Parser) reset(text []byte) error {
-	p.input = *bytes.NewBuffer(text)
+	p.input = *bytes.NewBuffer(withoutDepths(text))
 	p.decoder.Reset(&p.input, options...)
 	if !utf8.Valid(text) {
 		return errors.New("it is not UTF-8")
