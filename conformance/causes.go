@@ -196,7 +196,6 @@ func (s *Session) shrinkExamples(ctx context.Context, f *family, steps int) map[
 		}
 		share := steps / (len(groups) - i)
 		k := s.newShrinker(ctx, *example, share)
-		k.costOfRestart = 150
 		k.shrink()
 		steps -= share - k.steps
 		if k.hasShrunk {

@@ -3,9 +3,10 @@ package conformance
 import (
 	"cmp"
 	"context"
-	"maps"
+	"path"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -23,10 +24,8 @@ const (
 	hangsPerRule = 3
 	// hasteBudget is how long each job may spend on hasty time-outs.
 	hasteBudget = 12 * time.Second
-	// retrialBudget is how long each job may spend on suspects of rules with no proven hang.
+	// retrialBudget is how long each job may spend on suspects that turn out to hang.
 	retrialBudget = 8 * time.Second
-	// crowd is how many suspects of rules with a proven hang are asked at once.
-	crowd = 16
 
 	largestBatch = 512
 )
@@ -64,7 +63,8 @@ type schedule struct {
 	queue     []int
 	postponed []int
 	suspects  map[int]Result
-	hangs     map[string]int  // by rule
+	hangs     map[string]int // by rule
+	hungNames map[string]bool
 	proven    map[string]bool // by rule
 	wasted    time.Duration   // on hasty time-outs, over all jobs
 	hasty     atomic.Bool
@@ -73,7 +73,7 @@ type schedule struct {
 func newSchedule(first *Session, cases []vectors.Vector, opts RunOptions) *schedule {
 	s := &schedule{
 		cases: cases, opts: opts, first: first, results: make([]Result, len(cases)),
-		suspects: map[int]Result{}, hangs: map[string]int{}, proven: map[string]bool{},
+		suspects: map[int]Result{}, hangs: map[string]int{}, proven: map[string]bool{}, hungNames: map[string]bool{},
 	}
 	s.jobs = max(1, min(cmp.Or(opts.Jobs, min(runtime.NumCPU(), 8)), len(cases)))
 	if slices.ContainsFunc(cases, isInSequence) {
@@ -174,18 +174,38 @@ func (s *schedule) take() (numbers []int) {
 	for len(s.queue) > 0 && len(numbers) < size {
 		number := s.queue[0]
 		s.queue = s.queue[1:]
-		if s.hangs[s.cases[number].Rule] >= allowance {
+		switch {
+		case s.hasHungAlready(&s.cases[number]):
+			s.suspects[number] = Result{}
+		case s.hangs[s.cases[number].Rule] >= allowance:
 			s.postponed = append(s.postponed, number)
-		} else {
+		default:
 			numbers = append(numbers, number)
 		}
 	}
 	if len(numbers) > 0 || outOfTime || s.sampling {
 		return numbers
 	}
-	size = min(size, len(s.postponed))
-	numbers, s.postponed = s.postponed[:size:size], s.postponed[size:]
+	for len(s.postponed) > 0 && len(numbers) < size {
+		number := s.postponed[0]
+		s.postponed = s.postponed[1:]
+		if s.hasHungAlready(&s.cases[number]) {
+			s.suspects[number] = Result{}
+		} else {
+			numbers = append(numbers, number)
+		}
+	}
 	return numbers
+}
+
+// hasHungAlready reports whether a case's namesake, for another operation or dialect,
+// has timed out. Such a case is a suspect without being asked.
+func (s *schedule) hasHungAlready(v *vectors.Vector) bool {
+	return s.hungNames[nameOf(v)] && !s.sampling && !s.opts.Listing && !s.opts.Known.Lists(v)
+}
+
+func nameOf(v *vectors.Vector) string {
+	return familyName(v.Format) + " " + strconv.FormatBool(v.Op.Reads()) + " " + v.Rule + " " + path.Base(v.ID)
 }
 
 func (s *schedule) putBack(numbers []int) {
@@ -209,6 +229,7 @@ func (s *schedule) record(number int, r Result, took time.Duration) {
 	// A case that is known to fail needs no proof, and takes nothing from the budget.
 	if r.Outcome == TimedOut && !s.opts.Known.Lists(r.Vector) {
 		s.hangs[rule]++
+		s.hungNames[nameOf(r.Vector)] = true
 		if r.reply.Waited < s.first.impl.Timeout {
 			s.wasted += took
 			s.suspects[number] = r
@@ -225,79 +246,4 @@ func (s *schedule) record(number int, r Result, took time.Duration) {
 	if s.opts.Progress != nil {
 		s.opts.Progress(s.finished, len(s.cases))
 	}
-}
-
-// retrySuspects asks them with the whole time-out. A suspect whose rule has no
-// proven hang may be merely slow, so it gets a processor to itself.
-func (s *schedule) retrySuspects(ctx context.Context) error {
-	waiting := slices.Sorted(maps.Keys(s.suspects))
-	slices.SortStableFunc(waiting, func(a, b int) int { return cmp.Compare(len(s.cases[a].Input()), len(s.cases[b].Input())) })
-	alone := retrial{schedule: s, waiting: waiting, budget: retrialBudget, inFlight: map[string]bool{}}
-	if err := alone.run(ctx, s.jobs); err != nil {
-		return err
-	}
-	crowded := retrial{schedule: s, waiting: alone.waiting, budget: retrialBudget / 2, ofProven: true}
-	return crowded.run(ctx, crowd)
-}
-
-// A retrial asks the suspects of rules that have a proven hang, or of those that have none.
-type retrial struct {
-	*schedule
-	waiting  []int
-	ofProven bool
-	budget   time.Duration
-	inFlight map[string]bool // by rule
-}
-
-func (r *retrial) run(ctx context.Context, jobs int) error {
-	due := 0
-	for _, number := range r.waiting {
-		if r.proven[r.cases[number].Rule] == r.ofProven {
-			due++
-		}
-	}
-	if due == 0 {
-		return nil
-	}
-	_, err := r.inParallel(ctx, min(jobs, due), r.work)
-	return err
-}
-
-func (r *retrial) work(ctx context.Context, session *Session) error {
-	for spent := time.Duration(0); spent < r.budget; {
-		number, ok := r.take()
-		if !ok {
-			return nil
-		}
-		result, err := session.checkOne(ctx, r.cases[number], session.fullLimit)
-		if err != nil {
-			return err
-		}
-		r.record(number, result, 0)
-		if result.Outcome == TimedOut {
-			spent += session.fullLimit()
-		}
-		r.mu.Lock()
-		delete(r.inFlight, r.cases[number].Rule)
-		r.mu.Unlock()
-	}
-	return nil
-}
-
-func (r *retrial) take() (number int, ok bool) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	at := slices.IndexFunc(r.waiting, func(number int) bool {
-		rule := r.cases[number].Rule
-		return r.proven[rule] == r.ofProven && !r.inFlight[rule]
-	})
-	if at < 0 {
-		return 0, false
-	}
-	number = r.waiting[at]
-	r.waiting = slices.Delete(r.waiting, at, at+1)
-	if !r.ofProven {
-		r.inFlight[r.cases[number].Rule] = true
-	}
-	return number, true
 }

@@ -28,10 +28,9 @@ func Serve(in io.Reader, out io.Writer, name string, codecs map[string]Codec, li
 	w.Put(append(greeting, '\n'))
 	limit, _ := limits.Limits()
 	for number := 1; ; number++ {
-		if !lines.Ready() {
-			if err := w.Flush(); err != nil {
-				return err
-			}
+		// A reply that was held back would be lost if the next case killed the process.
+		if err := w.Flush(); err != nil {
+			return err
 		}
 		line, err := lines.Next(limit)
 		if err == io.EOF && len(line) == 0 {

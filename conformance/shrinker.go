@@ -17,6 +17,7 @@ import (
 // repeatable. A step that starts a process or waits out a hang costs more.
 const (
 	costOfProcess = 12
+	costOfRestart = 150
 	costOfHang    = 300
 	// bytesPerStep is the size of input that costs as much as a request.
 	bytesPerStep = 4096
@@ -33,15 +34,14 @@ type shrinker struct {
 	hasShrunk bool
 	tried     map[[sha256.Size]byte]bool
 
-	steps         int
-	costOfRestart int
+	steps int
 }
 
 func (s *Session) newShrinker(ctx context.Context, failure Result, steps int) *shrinker {
 	f, _ := registry.Lookup(failure.Vector.Format) // the judge has found it
 	return &shrinker{
 		ctx: ctx, session: s, format: f, limits: s.impl.Limits, best: failure,
-		tried: map[[sha256.Size]byte]bool{}, steps: steps, costOfRestart: costOfProcess,
+		tried: map[[sha256.Size]byte]bool{}, steps: steps,
 	}
 }
 
@@ -152,7 +152,7 @@ func (k *shrinker) costOf(r *Result) int {
 	case k.session.impl.isOneShot():
 		return costOfProcess
 	case r.Outcome == Malformed || r.Outcome == Crashed && r.reply.Ending != "":
-		return k.costOfRestart
+		return costOfRestart
 	}
 	return 1
 }

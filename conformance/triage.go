@@ -245,6 +245,10 @@ func (t *Triage) Add(r Result) (Novelty, Cause) {
 	at := slices.IndexFunc(f.groups, func(g *cause.Group) bool { return slices.Contains(g.Cases, number) })
 	g := f.groups[at]
 	novelty := f.noveltyOf(g)
+	if novelty == Reported && !f.isRepeat(g, number) {
+		novelty = Unseen
+		g = f.GroupOf(number)
+	}
 	if t.touchesListedRule(r.Vector) {
 		novelty = Listed
 	}
@@ -254,6 +258,16 @@ func (t *Triage) Add(r Result) (Novelty, Cause) {
 	f.novelty[number] = cmp.Or(novelty, Reported)
 	f.concluded[r.symptom] = f.novelty[number]
 	return novelty, Cause{Title: g.Title(), Kind: r.Kind(), Cases: []*Result{&r}}
+}
+
+// isRepeat reports whether a case is sure to have the cause of others in its group. A
+// fuzzer has too few failures to judge by their features alone, and a finding that is
+// given twice does less harm than one that is hidden.
+func (f *triageFamily) isRepeat(g *cause.Group, number int) bool {
+	r := f.results[number]
+	return slices.ContainsFunc(g.Cases, func(other int) bool {
+		return other != number && (f.results[other].symptom.Like(r.symptom) || f.HaveOneTrigger(number, other))
+	})
 }
 
 func (f *triageFamily) hasReported(symptom cause.Symptom) bool {

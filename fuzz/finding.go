@@ -22,12 +22,13 @@ func (r *run) examine(ctx context.Context, s suspect) error {
 		r.countKnown(novelty)
 		return nil
 	}
-	first, recurs, err := r.confirm(ctx, *s.Vector)
-	if ctx.Err() != nil {
-		return nil
-	}
+	session, err := r.examinerSession()
 	if err != nil {
-		return err
+		return ignoreIfDone(ctx, err)
+	}
+	first, recurs, err := confirm(ctx, session, *s.Vector)
+	if err != nil {
+		return ignoreIfDone(ctx, err)
 	}
 	if !recurs {
 		return r.examineUnrepeatable(ctx, s)
@@ -36,14 +37,37 @@ func (r *run) examine(ctx context.Context, s suspect) error {
 	if err := r.store.replace(nil, first.Vector); err != nil {
 		return err
 	}
-	smallest := r.shrink(ctx, s, first)
+	smallest := r.shrinkInTime(ctx, session, s, first)
 	novelty, cause := r.triage.Add(smallest)
 	if novelty != conformance.Unseen {
 		r.countKnown(novelty)
 		return r.store.replace(first.Vector, nil)
 	}
+	smallest = r.confirmShrunk(ctx, first, smallest)
+	cause.Cases = []*conformance.Result{&smallest}
 	err = r.store.replace(first.Vector, smallest.Vector)
 	r.report(cause, r.store.path(smallest.Vector.Format))
+	return err
+}
+
+// examinerSession returns the copy on which suspects are asked again. One copy serves
+// for all, until the implementation has shown that earlier requests matter to it.
+func (r *run) examinerSession() (_ *conformance.Session, err error) {
+	if r.examiner != nil && r.stats.Unconfirmed > 0 {
+		r.examiner.Close()
+		r.examiner = nil
+	}
+	if r.examiner == nil {
+		r.examiner, err = r.fresh.take()
+	}
+	return r.examiner, err
+}
+
+// ignoreIfDone drops an error that only comes of the time running out.
+func ignoreIfDone(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		return nil
+	}
 	return err
 }
 
@@ -63,13 +87,8 @@ func (r *run) report(cause conformance.Cause, file string) {
 	}
 }
 
-// confirm tries a case alone, on a fresh process, and gives it a finding's name.
-func (r *run) confirm(ctx context.Context, v vectors.Vector) (result conformance.Result, failed bool, err error) {
-	s, err := r.impl.Start(ctx)
-	if err != nil {
-		return result, false, err
-	}
-	defer s.Close()
+// confirm asks a case again, apart from its batch, and gives it a finding's name.
+func confirm(ctx context.Context, s *conformance.Session, v vectors.Vector) (result conformance.Result, failed bool, err error) {
 	named := cases.Case{Vector: v}
 	named.Name(findingPrefix)
 	// The second time shows what a case does to the process after its reply.
@@ -86,24 +105,32 @@ func (r *run) confirm(ctx context.Context, v vectors.Vector) (result conformance
 	return result, false, nil
 }
 
-// shrink returns the result, on a fresh process, of the smallest case found that fails as first did.
-func (r *run) shrink(ctx context.Context, s suspect, first conformance.Result) conformance.Result {
-	steps := ctx
-	if deadline, ok := ctx.Deadline(); ok { // leave time to confirm the result
+// shrinkInTime leaves time for confirming what it gives, and for other findings.
+func (r *run) shrinkInTime(ctx context.Context, session *conformance.Session, s suspect, first conformance.Result) conformance.Result {
+	if deadline, ok := ctx.Deadline(); ok {
 		var stop context.CancelFunc
-		steps, stop = context.WithDeadline(ctx, deadline.Add(-time.Until(deadline)/3))
+		ctx, stop = context.WithTimeout(ctx, min(time.Until(deadline)*2/3, max(r.Time/10, 2*time.Second)))
 		defer stop()
 	}
-	session, err := r.impl.Start(steps)
+	smallest := session.Shrink(ctx, first, s.propose)
+	if ctx.Err() != nil { // it may have been stopped in the middle of a case
+		session.Close()
+		r.examiner = nil
+	}
+	return smallest
+}
+
+// confirmShrunk returns the result of the shrunk case on a fresh process, or first if it passes there.
+func (r *run) confirmShrunk(ctx context.Context, first, shrunk conformance.Result) conformance.Result {
+	if bytes.Equal(shrunk.Vector.Input(), first.Vector.Input()) {
+		return first
+	}
+	session, err := r.fresh.take()
 	if err != nil {
 		return first
 	}
-	smallest := session.Shrink(steps, first, s.propose)
-	session.Close()
-	if bytes.Equal(smallest.Vector.Input(), first.Vector.Input()) {
-		return first
-	}
-	if result, recurs, _ := r.confirm(ctx, *smallest.Vector); recurs {
+	defer session.Close()
+	if result, recurs, _ := confirm(ctx, session, *shrunk.Vector); recurs {
 		return result
 	}
 	return first

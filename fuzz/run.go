@@ -32,6 +32,11 @@ type run struct {
 	pools    []*pool
 	triage   *conformance.Triage
 	store    *store
+	fresh    freshCopies
+	examiner *conformance.Session
+	// suspects wait until enough cases have passed to tell their causes apart.
+	suspects []suspect
+	began    time.Time
 	// unrepeatable counts, by kind, the looks taken at failures that pass alone.
 	unrepeatable map[conformance.Kind]int
 
@@ -57,6 +62,8 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (St
 	life, end := context.WithCancel(ctx)
 	defer end()
 	defer r.finish()
+	r.fresh = freshCopies{life: life, impl: impl}
+	defer r.fresh.close()
 	learnt, inputs, err := r.start(life)
 	if err != nil {
 		return Stats{}, err
@@ -72,6 +79,7 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (St
 			defer stop()
 		}
 	}
+	r.began = time.Now()
 	hints, err := r.triage.Learn(learning, r.sessions[0], learnt)
 	r.note(hints...)
 	if err == nil {
@@ -80,6 +88,7 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (St
 	if err == nil {
 		err = r.search(searching, finishing)
 	}
+	err = cmp.Or(err, r.examineSuspects(finishing))
 	err = cmp.Or(ctx.Err(), err)
 	if err == nil && r.stats.Cases == r.stats.Skipped && r.stats.Findings == 0 {
 		err = errors.New("no case was answered: each was skipped, or the time ran out first, as it does if the adapter does not flush")
@@ -133,6 +142,9 @@ func (r *run) start(ctx context.Context) (listable, inputs []vectors.Vector, err
 }
 
 func (r *run) finish() {
+	if r.examiner != nil {
+		r.examiner.Close()
+	}
 	complaint := ""
 	for _, s := range r.sessions {
 		complaint = cmp.Or(s.Finish(), complaint)
@@ -238,10 +250,29 @@ func (r *run) playRound(searching, finishing context.Context, round []*batch, ma
 		b.pool.passes += len(b.passes)
 	}
 	for _, b := range round {
-		for _, s := range b.suspects {
-			if err := r.examine(finishing, s); err != nil {
-				return err
-			}
+		r.suspects = append(r.suspects, b.suspects...)
+	}
+	if r.wantsMoreContrast() {
+		return nil
+	}
+	return r.examineSuspects(finishing)
+}
+
+// wantsMoreContrast reports whether it is worth asking more cases before the
+// suspects are looked into. That is so only while cases are cheap.
+func (r *run) wantsMoreContrast() bool {
+	const enough = 4000
+	isCostly := func(s suspect) bool { return s.Outcome == conformance.TimedOut || s.Outcome == conformance.Crashed }
+	isLate := r.Time > 0 && time.Since(r.began) > r.Time/8
+	return r.stats.Cases < enough && !r.isOneShot() && !isLate && !slices.ContainsFunc(r.suspects, isCostly)
+}
+
+func (r *run) examineSuspects(ctx context.Context) error {
+	suspects := r.suspects
+	r.suspects = nil
+	for _, s := range suspects {
+		if err := r.examine(ctx, s); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -3,12 +3,10 @@
 package main
 
 import (
-	"bufio"
 	"log"
 	"maps"
 	"os"
 	"slices"
-	"testing/iotest"
 
 	"github.com/assay/assay/conformance"
 )
@@ -31,10 +29,7 @@ func main() {
 		log.Fatal(err)
 	}
 	title := name + " " + chosen.version()
-	// Serve holds a reply back while it can see another request, and running out
-	// of memory in that one would lose the reply. So it must not read ahead.
-	requests := iotest.OneByteReader(bufio.NewReader(os.Stdin))
-	if err := conformance.Serve(requests, os.Stdout, title, chosen.codecs(), nil); err != nil {
+	if err := conformance.Serve(os.Stdin, os.Stdout, title, chosen.codecs(), nil); err != nil {
 		log.Fatal(err)
 	}
 }

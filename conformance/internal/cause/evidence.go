@@ -146,5 +146,6 @@ func (e *Evidence) index(number int, features []feature.Feature) []int {
 
 // isLost reports whether a reader fails nearly all of the lane.
 func (l *lane) isLost() bool {
-	return l.Op.Reads() && most(l.failed.Count(), l.failed.Count()+l.passed.Count())
+	const enough = 30
+	return l.Op.Reads() && l.failed.Count() >= enough && most(l.failed.Count(), l.failed.Count()+l.passed.Count())
 }

@@ -173,3 +173,21 @@ func (g *Group) Predicts(key Lane, features []feature.Feature) bool {
 	}
 	return false
 }
+
+// GroupOf returns the group that has only the given failure.
+func (e *Evidence) GroupOf(number int) *Group {
+	g := &Group{evidence: e, members: new(bitset.BitSet).Set(uint(number))}
+	g.finish()
+	return g
+}
+
+// HaveOneTrigger reports whether two failures share a telling feature that is rare, and
+// that leads to failure in the lanes of both.
+func (e *Evidence) HaveOneTrigger(a, b int) bool {
+	lanes := []*lane{e.laneOf[a], e.laneOf[b]}
+	return slices.ContainsFunc(e.of[a], func(id int) bool {
+		f, matched := e.features[id], e.having[id]
+		isTelling := f.Rank <= feature.Uses && f.Subject != ""
+		return isTelling && matched.Test(uint(b)) && lanes[0].holds(matched) && lanes[1].holds(matched) && share(matched, lanes) < broadShare
+	})
+}
