@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/slab"
@@ -26,19 +27,20 @@ func (c Codec) decode(data string, opts *reference.Options) (Value, error) {
 
 // pooledDecoder is newDecoder for a caller that will release it.
 func (c Codec) pooledDecoder(opts *reference.Options) *decoder {
-	d := c.newDecoder(opts)
-	d.shared = sharedMaps.Get().(map[int64]expansion)
+	d := spareDecoders.Get().(*decoder)
+	d.start(c, opts)
 	return d
 }
 
 func (d *decoder) release() {
 	if len(d.shared) <= 1024 {
 		clear(d.shared)
-		sharedMaps.Put(d.shared)
+		*d = decoder{shared: d.shared}
+		spareDecoders.Put(d)
 	}
 }
 
-var sharedMaps = sync.Pool{New: func() any { return map[int64]expansion{} }}
+var spareDecoders = sync.Pool{New: func() any { return new(decoder) }}
 
 type decoder struct {
 	Codec
@@ -55,6 +57,8 @@ type decoder struct {
 	shortcuts map[int64]shortcut
 	deepest   int // level reached inside the current target
 	inChain   bool
+	joined    strings.Builder // room for the text of chains
+	room      [6]Value        // for the parts of a chain
 	keys      interner
 	slab      slab.Slab[Value]
 }
@@ -67,9 +71,14 @@ type expansion struct {
 }
 
 func (c Codec) newDecoder(opts *reference.Options) *decoder {
-	d := &decoder{Codec: c, watch: watch.New(opts, ruleDeep, ruleLarge), held: watch.New(opts, nil, nil)}
-	d.watched = d.watch.WantsRules() || d.watch.WantsSpans()
+	d := new(decoder)
+	d.start(c, opts)
 	return d
+}
+
+func (d *decoder) start(c Codec, opts *reference.Options) {
+	d.Codec, d.watch, d.held = c, watch.New(opts, ruleDeep, ruleLarge), watch.New(opts, nil, nil)
+	d.watched = d.watch.WantsRules() || d.watch.WantsSpans()
 }
 
 func (d *decoder) root(end int64) (Value, error) {
@@ -207,13 +216,10 @@ func (d *decoder) text(v *Value, o *outline, depth int) error {
 	if d.watch.WantsSpans() {
 		d.watch.Span(o.first, o.start, reference.Payload, depth, "%s", v.describe())
 	}
-	if v.Kind == Binary {
+	if v.Kind == Binary || utf8.ValidString(v.Text) {
 		return nil
 	}
 	i, rule := wtf8.FirstInvalid(v.Text), ruleUTF8
-	if i < 0 {
-		return nil
-	}
 	if d.inChain {
 		rule = ruleChainPart
 	}
@@ -246,21 +252,44 @@ func (d *decoder) allocate(n int, offset int64) ([]Value, error) {
 // items reads a body's children. With an error, it also returns how many were good.
 func (d *decoder) items(o *outline, depth int) (items []Value, good int, err error) {
 	items, err = d.allocate(d.count(o), o.start)
+	if err != nil {
+		return nil, 0, err
+	}
+	good, err = d.children(items, o, depth)
+	return items, good, err
+}
+
+func (d *decoder) children(items []Value, o *outline, depth int) (good int, err error) {
 	child := outline{first: o.start}
-	for ; good < len(items); good++ {
-		if err = d.child(&items[good], &child, child.first, parent{o.first, true}, depth+1); err != nil {
-			break
+	for i := range items {
+		if err := d.child(&items[i], &child, child.first, parent{o.first, true}, depth+1); err != nil {
+			return i, err
 		}
 	}
-	return items, good, err
+	return len(items), nil
+}
+
+// chainParts reads the parts of a chain. They are soon dropped, so most go in one spare room.
+func (d *decoder) chainParts(o *outline, depth int) (parts []Value, err error) {
+	outer := d.inChain
+	d.inChain = true
+	if count := d.count(o); count > len(d.room) || outer {
+		parts, err = d.allocate(count, o.start)
+	} else {
+		parts, err = d.room[:count], d.watch.Charge(int64(count)*valueSize, o.start)
+		clear(parts)
+	}
+	if err == nil {
+		_, err = d.children(parts, o, depth)
+	}
+	d.inChain = outer
+	return parts, err
 }
 
 func (d *decoder) chain(v *Value, o *outline, depth int) error {
 	d.watch.Touch(ruleChain, o.ext.start)
-	outer := d.inChain
-	d.inChain = true
-	parts, _, err := d.items(o, depth)
-	if d.inChain = outer; err != nil {
+	parts, err := d.chainParts(o, depth)
+	if err != nil {
 		return err
 	}
 	size := 0
@@ -273,12 +302,15 @@ func (d *decoder) chain(v *Value, o *outline, depth int) error {
 	if err := d.held.Charge(int64(size), o.start); err != nil {
 		return err
 	}
-	var joined strings.Builder
-	joined.Grow(size)
-	for i := range parts {
-		joined.WriteString(parts[i].Text)
+	if d.joined.Cap()-d.joined.Len() < size {
+		d.joined = strings.Builder{}
+		d.joined.Grow(max(size, min(len(d.data)/2, 1024)))
 	}
-	v.Kind, v.Text = String, joined.String()
+	start := d.joined.Len()
+	for i := range parts {
+		d.joined.WriteString(parts[i].Text)
+	}
+	v.Kind, v.Text = String, d.joined.String()[start:]
 	return nil
 }
 

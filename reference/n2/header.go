@@ -23,6 +23,8 @@ func (t tag) String() string {
 	return [...]string{"EXT", "NUM", "STR", "BIN", "LST", "MAP", "PTR", "REF"}[t]
 }
 
+func (t tag) hasBody() bool { return t >= tagSTR && t <= tagMAP }
+
 const (
 	tagShift  = 5
 	lowBits   = 1<<tagShift - 1

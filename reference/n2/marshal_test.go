@@ -120,3 +120,15 @@ func TestLimitsHoldForStructs(t *testing.T) {
 		}
 	}
 }
+
+func TestATreeInAnInterfaceOutlivesTheCall(t *testing.T) {
+	data := codectest.Must(n2.Marshal([]any{map[int]string{1: "one"}, "two"}))
+	var kept n2.Value
+	back := [2]any{nil, &kept}
+	err := n2.Unmarshal(data, &back)
+	clear(data)
+	_ = n2.Unmarshal(codectest.Must(n2.Marshal([]any{map[int]string{3: "other"}})), new(any))
+	if tree, _ := back[0].(n2.Value); err != nil || len(tree.Items) != 2 || tree.Items[1].Text != "one" || kept.Text != "two" {
+		t.Errorf("it has become %v and %v (error %v)", back[0], kept, err)
+	}
+}

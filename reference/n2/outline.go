@@ -60,6 +60,9 @@ func (d *decoder) readHeader(h *header, end int64, in parent) error {
 // readOutline reads the value that ends at end.
 func (d *decoder) readOutline(o *outline, end int64, in parent) error {
 	o.extended = false
+	if d.readShortOutline(o, end, in) {
+		return nil
+	}
 	if err := d.readHeader(&o.header, end, in); err != nil {
 		return err
 	}
@@ -73,13 +76,34 @@ func (d *decoder) readOutline(o *outline, end int64, in parent) error {
 		}
 	}
 	o.first = o.start
-	if o.tag >= tagSTR && o.tag <= tagMAP {
+	if o.tag.hasBody() {
 		if o.number > uint64(o.start-in.first) {
 			return overrun(in, o.start, "a "+o.tag.String(), o.number, o.start)
 		}
 		o.first -= int64(o.number)
 	}
 	return nil
+}
+
+// readShortOutline is readOutline for the commonest values, whose one header takes a
+// byte or two. It reports false for any other value, and for any fault.
+func (d *decoder) readShortOutline(o *outline, end int64, in parent) bool {
+	if end-2 < in.first || end > int64(len(d.data)) {
+		return false
+	}
+	last := d.data[end-1]
+	h := header{tag: d.spell(tag(last >> tagShift)), number: uint64(last & lowBits), start: end - 1}
+	if h.number > firstWide || h.tag == tagEXT {
+		return false
+	}
+	if h.number == firstWide {
+		h.number, h.start, h.width = uint64(d.data[end-2]), end-2, 1
+	}
+	o.header, o.first = h, h.start
+	if h.tag.hasBody() {
+		o.first -= int64(h.number)
+	}
+	return o.first >= in.first
 }
 
 // knowsExtension reports whether an EXT makes a decimal, a map with a schema or a chain.

@@ -2,6 +2,7 @@ package n2
 
 import (
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -34,7 +35,7 @@ func Unmarshal(data []byte, v any, options ...Option) error {
 	plan := planner.For(target.Type())
 	d := s.codec.pooledDecoder(s.limits)
 	defer d.release()
-	if plan.KeepsTree {
+	if plan.HasTree {
 		d.data = string(data)
 	} else {
 		d.data = plugin.Shared(data)
@@ -194,8 +195,15 @@ func fieldFor(pairs, key *Value, p *mapping.Plan, guess int) *mapping.Field {
 	return f
 }
 
+// plainMapType is common enough to be filled without reflection.
+var plainMapType = reflect.TypeFor[map[string]any]()
+
 func (u *unmarshaller) entries(tree *Value, v reflect.Value, p *mapping.Plan) error {
 	count := len(tree.Items) / 2
+	if p.Type == plainMapType && v.IsNil() && tree.hasOnlyStringKeys() {
+		v.Set(reflect.ValueOf(u.plainMap(tree)))
+		return nil
+	}
 	wasEmpty := v.Len() == 0
 	key, value, err := u.PrepareMap(v, p, count)
 	if err != nil {
@@ -246,7 +254,7 @@ func (u *unmarshaller) sequence(tree *Value, v reflect.Value, p *mapping.Plan) e
 
 func (u *unmarshaller) inInterface(tree *Value, v reflect.Value, p *mapping.Plan) error {
 	if target, ok := mapping.Inside(v); ok {
-		return u.value(tree, target, planner.For(target.Type()))
+		return u.value(new(tree.clone()), target, planner.For(target.Type()))
 	}
 	if p.Type.NumMethod() > 0 {
 		return mismatch(tree, p)
@@ -280,7 +288,17 @@ func (u *unmarshaller) plain(tree *Value) any {
 			return u.plainMap(tree)
 		}
 	}
-	return *tree
+	return tree.clone()
+}
+
+// clone returns a copy that shares nothing with the input, or with a borrowed tree.
+func (v *Value) clone() Value {
+	duplicate := *v
+	duplicate.Text, duplicate.Items = strings.Clone(v.Text), slices.Clone(v.Items)
+	for i := range duplicate.Items {
+		duplicate.Items[i] = v.Items[i].clone()
+	}
+	return duplicate
 }
 
 func (v *Value) plainNumber() any {
@@ -288,6 +306,10 @@ func (v *Value) plainNumber() any {
 		return whole
 	}
 	f, ok := v.float(64)
+	// A double gives back any decimal of up to fifteen digits.
+	if ok && v.Int > -1e15 && v.Int < 1e15 && v.Power > -300 && v.Power < 290 {
+		return f
+	}
 	if printed, _ := floatValue(f, 64); ok && printed.identity(nil) == v.identity(nil) {
 		return f
 	}

@@ -20,6 +20,8 @@ type Plan struct {
 	Fields    []Field
 	// KeepsTree reports that unmarshalling may leave parts of the decoded tree in the value.
 	KeepsTree bool
+	// HasTree is KeepsTree but for interfaces, which only sometimes keep any.
+	HasTree bool
 
 	byName map[string]*Field
 	empty  reflect.Value // for a slice, one that is empty but not nil
@@ -52,8 +54,8 @@ func (p *Planner) For(t reflect.Type) *Plan {
 	making := map[reflect.Type]*Plan{}
 	plan := p.make(t, making)
 	for _, part := range making {
-		plan.KeepsTree = plan.KeepsTree || part.Reads == AsTree || part.Reads == ByMethod
-		plan.KeepsTree = plan.KeepsTree || part.Kind == reflect.Interface
+		plan.HasTree = plan.HasTree || part.Reads == AsTree || part.Reads == ByMethod
+		plan.KeepsTree = plan.KeepsTree || plan.HasTree || part.Kind == reflect.Interface
 	}
 	p.plans.Store(t, plan)
 	return plan

@@ -121,6 +121,8 @@ func (d nbtDialect) varintSpellings(l *list) {
 				"The file ends where a varint says that another byte follows.", spelled(field.mostSize, 0)[:len(head)+size], len(head))
 		}
 	}
+	l.invalid("name-length-back-to-member", "nbt.complete", "A name's length, if it is read as signed, leads back to its own member.",
+		[]byte{0x0a, 0x00, 0x01, 0xf9, 0xff, 0xff, 0xff, 0x0f}, 3)
 	l.invalid("string-length-2-to-the-32-less-1", "nbt.complete", "A string's length is the largest varint.",
 		append(d.opening(nbtString), 0xff, 0xff, 0xff, 0xff, 0x0f, 'a', 0), len(d.opening(nbtString)))
 }
