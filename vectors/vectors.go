@@ -83,7 +83,7 @@ type ReferenceNotes struct {
 // order, and with stress also the very deep and very large ones. It builds
 // them anew on each call.
 func Builtin(format string, stress bool) ([]Vector, error) {
-	dialect := family.Dialects[format]
+	dialect := family.Dialect(format)
 	cases, err := source.Load(sources, format, dialect)
 	if err != nil {
 		return nil, err

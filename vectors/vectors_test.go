@@ -95,8 +95,8 @@ func TestSourcesSurviveCRLF(t *testing.T) {
 		crlf[filepath.ToSlash(path)] = &fstest.MapFile{Data: regexp.MustCompile("\r?\n").ReplaceAll(text, []byte("\r\n"))}
 	}
 	for _, format := range registry.Names() {
-		want, _ := source.Load(os.DirFS("."), format, family.Dialects[format])
-		if got, err := source.Load(crlf, format, family.Dialects[format]); err != nil || !reflect.DeepEqual(got, want) {
+		want, _ := source.Load(os.DirFS("."), format, family.Dialect(format))
+		if got, err := source.Load(crlf, format, family.Dialect(format)); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%s has changed (error %v)", format, err)
 		}
 	}
