@@ -121,7 +121,8 @@ func TestAnEncoderMayBoxAMixedList(t *testing.T) {
 		`{"type":"byte","value":"1"},{"type":"short","value":"2"}]}]}`
 	dir := t.TempDir()
 	v := vectors.Vector{
-		ID: "nbt/encode/either/mixed", Format: "nbt", Op: vectors.Encode, Expect: reference.Either, Rule: "nbt.list-one-type", Value: []byte(mixed),
+		ID: "nbt/encode/either/mixed", Format: "nbt", Op: vectors.Encode, Expect: reference.Either, Rule: "nbt.list-one-type",
+		Value: []byte(mixed),
 	}
 	if err := vectors.Write(dir, []vectors.Vector{v}); err != nil {
 		t.Fatal(err)

@@ -154,7 +154,8 @@ func (r *Result) wantAndGot() (want, got string) {
 	if d := r.Difference; d != nil && r.twin == "" {
 		return d.Want + " at " + d.Path, d.Got
 	}
-	want = map[reference.Verdict]string{reference.Valid: "accepted", reference.Invalid: "rejected", reference.Either: "accepted or rejected"}[v.Expect]
+	want = map[reference.Verdict]string{reference.Valid: "accepted", reference.Invalid: "rejected",
+		reference.Either: "accepted or rejected"}[v.Expect]
 	if r.Outcome == Accepted && v.Expect != reference.Invalid {
 		want = wanted(v)
 	}

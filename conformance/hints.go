@@ -25,7 +25,8 @@ func (s *Session) greetingHints() (hints []string) {
 		}
 		for _, op := range s.greeting.Formats[name] {
 			if !slices.Contains(operations, vectors.Op(op)) {
-				hints = append(hints, fmt.Sprintf("The greeting offers %q for %s, which is not check, rewrite, decode or encode.", op, name))
+				hints = append(hints,
+					fmt.Sprintf("The greeting offers %q for %s, which is not check, rewrite, decode or encode.", op, name))
 			}
 		}
 	}
@@ -53,8 +54,9 @@ func (s *Session) dialectHints(ctx context.Context, results []Result) (hints []s
 			continue
 		}
 		if best := s.betterDialect(ctx, f, float64(failed)/float64(valid)/3); best != "" {
-			hints = append(hints, fmt.Sprintf("This looks like %s, not %s: it fails %d of %d valid %[2]s cases, but its answers fit %[1]s. %[5]s",
-				best, f.Name(), failed, valid, dialectAdvice))
+			hints = append(hints,
+				fmt.Sprintf("This looks like %s, not %s: it fails %d of %d valid %[2]s cases, but its answers fit %[1]s. %[5]s",
+					best, f.Name(), failed, valid, dialectAdvice))
 		}
 	}
 	return hints
@@ -154,6 +156,7 @@ func stackTraceHint(traced []*Result) string {
 			named = append(named, fmt.Sprintf("%s (%s)", abridged([]byte(exception)), r.Vector.ID))
 		}
 	}
-	return fmt.Sprintf("%s a stack trace, and may be a crash: an uncaught exception exits with the status that counts as a rejection. Seen: %s.",
+	return fmt.Sprintf("%s a stack trace, and may be a crash: "+
+		"an uncaught exception exits with the status that counts as a rejection. Seen: %s.",
 		counted(len(traced), "rejection came with", "rejections came with"), strings.Join(named, ", "))
 }

@@ -46,7 +46,8 @@ func TestAFaultCostsOnlyTheGuiltyCase(t *testing.T) {
 				if got := failures(report); !slices.Equal(got, want) || len(report.Results) != caseCount {
 					t.Errorf("of %d cases, %q failed; want %q", len(report.Results), got, want)
 				}
-				if log := map[string]string{"crash": "last words", "wrong-value": "thinking hard"}[behaviour]; !strings.Contains(report.Results[guilty].Stderr, log) {
+				if log := map[string]string{"crash": "last words",
+					"wrong-value": "thinking hard"}[behaviour]; !strings.Contains(report.Results[guilty].Stderr, log) {
 					t.Errorf("stderr is %q; want %q", report.Results[guilty].Stderr, log)
 				}
 				expectGone(t, children)
@@ -67,7 +68,8 @@ func expectGone(t *testing.T, dir string) {
 			if err != nil || strings.Contains(string(stat), ") Z ") {
 				break
 			}
-			if time.Sleep(wait); wait > 5*time.Second {
+			time.Sleep(wait)
+			if wait > 5*time.Second {
 				t.Fatalf("process %s was left behind", entry.Name())
 			}
 		}

@@ -95,7 +95,8 @@ func explainInvalidFailures(first *Result) (title, hint string) {
 		return "", ""
 	}
 	title = fmt.Sprintf("Invalid input gives exit status %d, which counts as a crash", status)
-	return title, fmt.Sprintf("The command exits with status %d on every invalid input that was tried.%s If that is how it rejects input, add --reject-status %[1]d.",
+	return title, fmt.Sprintf("The command exits with status %d on every invalid input that was tried.%s If that is how it rejects "+
+		"input, add --reject-status %[1]d.",
 		status, quoteLog(first))
 }
 
@@ -141,11 +142,13 @@ func (s *Session) explainOutput(first *Result, command string) (title, hint stri
 	f, _ := registry.Lookup(s.impl.Format) // the session has found it
 	if wrapper, ok := f.(reference.Wrapper); ok && s.impl.Envelope == "" {
 		if _, envelope, err := wrapper.Unwrap(first.output, s.impl.Limits); err == nil && envelope != "" {
-			return "The command's output is in an envelope", fmt.Sprintf("The command writes %s, and not bare %s: add --envelope %[1]s.", envelope, f.Name())
+			return "The command's output is in an envelope",
+				fmt.Sprintf("The command writes %s, and not bare %s: add --envelope %[1]s.", envelope, f.Name())
 		}
 	}
 	if len(first.output) == 0 && !strings.Contains(command, "{out}") {
-		return "The command prints nothing", "The command exits with status 0 but prints nothing. If it writes a file, put {out} in the command for that file's path."
+		return "The command prints nothing",
+			"The command exits with status 0 but prints nothing. If it writes a file, put {out} in the command for that file's path."
 	}
 	return "", ""
 }

@@ -31,7 +31,8 @@ func FuzzProtocolReply(f *testing.F) {
 			}
 			v := vectors.Vector{Format: "n2", Op: op, Expect: reference.Valid, Bytes: []byte{0xe1}, Value: []byte("true")}
 			result, err := (&judge{limits: &reference.Options{MaxBytes: 1 << 20}, doubts: new(doubts)}).judge(&v, r, nil)
-			if err != nil || result.Status == Pass && (r.Outcome != transport.Accepted || op == vectors.Decode && string(r.Payload) != "true") {
+			if err != nil || result.Status == Pass &&
+				(r.Outcome != transport.Accepted || op == vectors.Decode && string(r.Payload) != "true") {
 				t.Fatalf("%q was judged %+v (error %v)", line, result, err)
 			}
 		}

@@ -48,7 +48,8 @@ func TestAPanicIsShownWithItsPlace(t *testing.T) {
 }
 
 func TestPythonPassesEveryVector(t *testing.T) {
-	if need(t, "python3"); testing.Short() {
+	need(t, "python3")
+	if testing.Short() {
 		t.Skip("the time goes to Python")
 	}
 	impl := conformance.Implementation{Adapter: []string{"python3", "-B", "adapters/python/adapter.py"}, Timeout: timeoutFor("")}
@@ -101,7 +102,9 @@ func TestFaultsSeenInRealToolsAreCaught(t *testing.T) {
 }
 
 func TestAnotherDialectIsRecognised(t *testing.T) {
-	for claimed, actual := range map[string]string{"n2": "n2@2026", "nbt": "nbt@bedrock", "nbt@bedrock": "nbt", "norbert": "norbert@slash"} {
+	for claimed, actual := range map[string]string{
+		"n2": "n2@2026", "nbt": "nbt@bedrock", "nbt@bedrock": "nbt", "norbert": "norbert@slash",
+	} {
 		report := runCodec(t, claimed, ours[actual], conformance.RunOptions{})
 		if len(report.Hints) != 1 || !strings.HasPrefix(report.Hints[0], "This looks like "+actual+",") {
 			t.Errorf("%s as %s: the hints are %q", actual, claimed, report.Hints)
@@ -148,7 +151,8 @@ func TestKnownFailures(t *testing.T) {
 	if text, _ := os.ReadFile(path); !strings.HasPrefix(string(text), want) {
 		t.Errorf("the list has become %q", text)
 	}
-	if _, report = run(vectors.Selection{}); report.Count(conformance.Fail) > 0 || report.Stale != nil {
+	_, report = run(vectors.Selection{})
+	if report.Count(conformance.Fail) > 0 || report.Stale != nil {
 		t.Errorf("after the update, %d failed and %q are stale", report.Count(conformance.Fail), report.Stale)
 	}
 }

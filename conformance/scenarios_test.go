@@ -36,7 +36,8 @@ var build = sync.OnceValues(func() (output []byte, err error) {
 			return err
 		})
 	}
-	if binaries, err = os.MkdirTemp("", "assay-test-"); err != nil {
+	binaries, err = os.MkdirTemp("", "assay-test-")
+	if err != nil {
 		return nil, err
 	}
 	return exec.Command("go", "build", "-o", binaries, "../cmd/...").CombinedOutput()
@@ -63,7 +64,8 @@ func TestCommands(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/commands",
 		Setup: func(env *testscript.Env) error {
-			env.Vars = append(env.Vars, "PATH="+path, "SOURCE="+source, "GOCACHE="+strings.TrimSpace(string(cache)), "PYTHONDONTWRITEBYTECODE=1")
+			env.Vars = append(env.Vars, "PATH="+path, "SOURCE="+source, "GOCACHE="+strings.TrimSpace(string(cache)),
+				"PYTHONDONTWRITEBYTECODE=1")
 			for _, name := range []string{"HOME", "RUSTUP_HOME", "CARGO_HOME", "JAVA_HOME"} {
 				if value, isSet := os.LookupEnv(name); isSet {
 					env.Setenv(name, value)

@@ -194,7 +194,8 @@ func (s *Session) checkAll(ctx context.Context, asked, judged []vectors.Vector, 
 }
 
 // checkSome is checkAll up to the first time-out. It returns how many cases it has dealt with.
-func (s *Session) checkSome(ctx context.Context, asked, judged []vectors.Vector, limit transport.Limit, done func(int, Result)) (int, error) {
+func (s *Session) checkSome(ctx context.Context, asked, judged []vectors.Vector, limit transport.Limit,
+	done func(int, Result)) (int, error) {
 	var unusable error
 	n, err := s.ask(ctx, asked, limit, func(i int, reply transport.Reply, envelopeErr error) {
 		result, err := s.judge.judge(&judged[i], reply, envelopeErr)
@@ -207,7 +208,8 @@ func (s *Session) checkSome(ctx context.Context, asked, judged []vectors.Vector,
 }
 
 // ask is the transport's Ask, with envelopes put on and taken off, and replies timed.
-func (s *Session) ask(ctx context.Context, cases []vectors.Vector, limit transport.Limit, done func(int, transport.Reply, error)) (int, error) {
+func (s *Session) ask(ctx context.Context, cases []vectors.Vector, limit transport.Limit,
+	done func(int, transport.Reply, error)) (int, error) {
 	wrapped := s.wrapInputs(cases)
 	since := time.Now()
 	return s.transport.Ask(ctx, wrapped, limit, func(i int, reply transport.Reply) {

@@ -94,7 +94,9 @@ func (k valueTaker) Take(text []byte) bool {
 	value, err := k.format.ParseValue(text, k.limits)
 	reads := k.best.Vector.Op.Reads()
 	if refusal, ok := errors.AsType[*reference.Error](err); ok && !reads && refusal.Rule.Verdict == reference.Invalid {
-		return k.try(vectors.Vector{Format: k.format.Name(), Op: vectors.Encode, Expect: reference.Invalid, Rule: refusal.Rule.Name, Value: text})
+		return k.try(vectors.Vector{
+			Format: k.format.Name(), Op: vectors.Encode, Expect: reference.Invalid, Rule: refusal.Rule.Name, Value: text,
+		})
 	}
 	if err != nil {
 		return false

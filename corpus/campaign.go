@@ -75,10 +75,12 @@ func (c Checkout) stage(ctx context.Context, w *gotest.Workshop, t gotest.Target
 	if _, err := os.Stat(filepath.Join(c.Dir, "reference", "registry")); err == nil {
 		packages = strings.ReplaceAll("M/reference/...,M/conformance/...,M/vectors", "M", module)
 	}
-	if binary, err = w.Build(ctx, t, "-coverpkg="+packages); err != nil {
+	binary, err = w.Build(ctx, t, "-coverpkg="+packages)
+	if err != nil {
 		return "", "", nil, err
 	}
-	if inputs, err = c.Store.read(t.Name); err != nil {
+	inputs, err = c.Store.read(t.Name)
+	if err != nil {
 		return "", "", nil, err
 	}
 	slices.SortFunc(inputs, smallestFirst)
@@ -123,7 +125,8 @@ func (c Checkout) Campaign(ctx context.Context, budget time.Duration, report fun
 		if failure != nil && ctx.Err() == nil && !onlyRanOutOfTime(output) {
 			result.Failure = regexp.MustCompile(`(?m)^fuzz: .*\n`).ReplaceAllString(output, "")
 		}
-		if result.Added, err = c.Store.add(t.Name, gotest.ReadEntries(filepath.Join(cache, t.Name))); err != nil {
+		result.Added, err = c.Store.add(t.Name, gotest.ReadEntries(filepath.Join(cache, t.Name)))
+		if err != nil {
 			return err
 		}
 		binary, dir, _, err := c.stage(ctx, w, t)

@@ -77,7 +77,8 @@ func (s Store) importFor(known []string, target string, paths []string) (added m
 	}
 	added = map[string]int{}
 	for target, inputs := range found {
-		if added[target], err = s.add(target, inputs); err != nil {
+		added[target], err = s.add(target, inputs)
+		if err != nil {
 			return added, err
 		}
 	}

@@ -68,7 +68,8 @@ func choose(coverages []gotest.Coverage) (keep []int, total gotest.Coverage) {
 	total = gotest.Coverage{}
 	for i, coverage := range coverages {
 		before := len(total)
-		if maps.Copy(total, coverage); len(total) > before {
+		maps.Copy(total, coverage)
+		if len(total) > before {
 			keep = append(keep, i)
 		}
 	}

@@ -28,7 +28,8 @@ func read(store fs.FS, target string) (inputs [][]byte, err error) {
 		return nil, nil
 	}
 	for number, line := range strings.Split(string(userio.Text(file)), "\n") {
-		if line = strings.TrimSpace(line); line == "" {
+		line = strings.TrimSpace(line)
+		if line == "" {
 			continue
 		}
 		input, err := strconv.Unquote(line)
@@ -72,7 +73,8 @@ func (s Store) add(target string, inputs [][]byte) (added int, err error) {
 	}
 	old = distinct(old)
 	all := distinct(slices.Concat(old, inputs))
-	if added = len(all) - len(old); added == 0 {
+	added = len(all) - len(old)
+	if added == 0 {
 		return 0, nil
 	}
 	return added, s.write(target, all)

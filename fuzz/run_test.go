@@ -111,11 +111,14 @@ func TestFindingsAreGroupedSavedAndRepeatable(t *testing.T) {
 	found := findings(t, faulty(), opts)
 	var kinds []string
 	for _, r := range found {
-		if kinds = append(kinds, fmt.Sprint(r.Vector.Op, " ", r.Vector.Expect, " ", r.Outcome)); len(r.Vector.Bytes) > 16 || len(r.Vector.Value) > 80 {
+		kinds = append(kinds, fmt.Sprint(r.Vector.Op, " ", r.Vector.Expect, " ", r.Outcome))
+		if len(r.Vector.Bytes) > 16 || len(r.Vector.Value) > 80 {
 			t.Errorf("%q and %s are not shrunk", r.Vector.Bytes, r.Vector.Value)
 		}
 	}
-	if slices.Sort(kinds); !slices.Equal(slices.Compact(kinds), []string{"decode invalid accepted", "decode valid crashed", "encode valid accepted"}) || len(found) > 4 {
+	slices.Sort(kinds)
+	if !slices.Equal(slices.Compact(kinds), []string{"decode invalid accepted", "decode valid crashed", "encode valid accepted"}) ||
+		len(found) > 4 {
 		t.Errorf("the findings are %q", ids(found))
 	}
 

@@ -101,7 +101,8 @@ func lastOfCycle(history []vectors.Vector, length int) (sequence []vectors.Vecto
 	return sequence
 }
 
-func (r *run) replay(ctx context.Context, sequence []vectors.Vector, kind conformance.Kind) (at int, result conformance.Result, found bool) {
+func (r *run) replay(ctx context.Context, sequence []vectors.Vector, kind conformance.Kind) (at int,
+	result conformance.Result, found bool) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	s, err := r.impl.Start(ctx)

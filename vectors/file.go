@@ -113,7 +113,8 @@ func (p *fileParser) object(field func(name []byte) error) error {
 	err := p.expect('{', "an object")
 	for err == nil && p.decoder.PeekKind() != '}' {
 		var name []byte
-		if name, err = p.stringBytes(); err == nil {
+		name, err = p.stringBytes()
+		if err == nil {
 			err = field(name)
 		}
 	}

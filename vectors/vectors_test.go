@@ -78,7 +78,8 @@ func TestExportFitsTheSchemaAndReadsBack(t *testing.T) {
 		back = append(back, some...)
 	}
 	for i, v := range all {
-		if v.Reference = nil; len(v.Bytes) == 0 {
+		v.Reference = nil
+		if len(v.Bytes) == 0 {
 			v.Bytes = back[i].Bytes[:0]
 		}
 		if !reflect.DeepEqual(v, back[i]) {
@@ -105,8 +106,9 @@ func TestSourcesSurviveCRLF(t *testing.T) {
 func TestPatterns(t *testing.T) {
 	v := vectors.Vector{ID: "nar/decode/invalid/length-cut", Rule: "nar.length-in-range"}
 	for pattern, want := range map[string]bool{
-		"nar": true, "nar/decode/": true, "nar/*": true, "**/length-cut": true, "*/invalid/*": true, "nar.length-*": true, "{oar,nar}/**": true,
-		"na": false, "ntar/*": false, "*/valid/*": false, "nar.length": false, "nar/decode/invalid/length": false,
+		"nar": true, "nar/decode/": true, "nar/*": true, "**/length-cut": true, "*/invalid/*": true, "nar.length-*": true,
+		"{oar,nar}/**": true,
+		"na":           false, "ntar/*": false, "*/valid/*": false, "nar.length": false, "nar/decode/invalid/length": false,
 	} {
 		if v.Matches(pattern) != want {
 			t.Errorf("%q matches: %t", pattern, !want)

@@ -15,12 +15,14 @@ import (
 
 func archiveCommand() *cobra.Command {
 	a := cli.Archiver{Program: "assay archive", Limits: &limits}
-	return cli.Group("archive", "Make, read, sign and verify ntar, oar and NAR archives", "  assay archive create -o site.nar site\n  assay archive list site.nar",
+	return cli.Group("archive", "Make, read, sign and verify ntar, oar and NAR archives",
+		"  assay archive create -o site.nar site\n  assay archive list site.nar",
 		a.Create(), a.List(), a.Extract(), signCommand(), verifyCommand())
 }
 
 // signatureCommand adds what sign and verify share: a key and an archive.
-func signatureCommand(cmd *cobra.Command, work func(archive io.Reader, public ed25519.PublicKey, private ed25519.PrivateKey) error) *cobra.Command {
+func signatureCommand(cmd *cobra.Command,
+	work func(archive io.Reader, public ed25519.PublicKey, private ed25519.PrivateKey) error) *cobra.Command {
 	keyPath := cmd.Flags().String("key", "", "the Ed25519 key's PEM `file`")
 	format := cmd.Flags().String("format", "nar", "only nar has signatures")
 	input := cmd.Flags().StringP("input-file", "i", "", "the `archive` to read (default: stdin)")

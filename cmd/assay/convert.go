@@ -37,7 +37,8 @@ func convertCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&f.from, "from", "", "the input's `format` (default: detected from its content)")
 	flags.StringVar(&f.to, "to", "", "the output's `format` (default: by the extension of --output)")
-	flags.StringVar(&f.envelope, "envelope", "", "wrap NBT output: gzip, zlib, deflate, none, or for a Bedrock level.dat, level or level:VERSION")
+	flags.StringVar(&f.envelope, "envelope", "",
+		"wrap NBT output: gzip, zlib, deflate, none, or for a Bedrock level.dat, level or level:VERSION")
 	flags.StringVarP(&f.output, "output", "o", "", "the `file` to write (default: stdout)")
 	flags.BoolVar(&f.force, "force", false, "convert even if data is dropped")
 	cmd.RunE = func(_ *cobra.Command, args []string) error { return f.run(args) }
@@ -99,7 +100,8 @@ func (f convertFlags) open(paths []string) (*input, error) {
 	}
 	var format reference.Format
 	if f.from != "" {
-		if format, err = registry.Lookup(f.from); err != nil {
+		format, err = registry.Lookup(f.from)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -64,7 +64,8 @@ func inCheckout(cmd *cobra.Command, work func(ctx context.Context, c corpus.Chec
 		if err == nil && c.Dir == "" {
 			err = errors.New("native fuzz targets are source code: run this in a checkout of assay, or use 'assay fuzz'")
 		}
-		if c.Jobs = jobs; err != nil {
+		c.Jobs = jobs
+		if err != nil {
 			return err
 		}
 		ctx, stop := cli.Interruptible()

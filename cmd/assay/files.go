@@ -44,7 +44,8 @@ func fileCommand(name, short, example string, run func(*input) error) *cobra.Com
 }
 
 func decodeCommand() *cobra.Command {
-	return fileCommand("decode", "Print a file's value as JSON", "  assay decode level.dat\n  assay decode nbt@varint packet.bin", printValues)
+	return fileCommand("decode", "Print a file's value as JSON",
+		"  assay decode level.dat\n  assay decode nbt@varint packet.bin", printValues)
 }
 
 // printValues prints each root on a line, or indented for a person.
@@ -103,7 +104,8 @@ func encode(f reference.Format, text []byte) ([]byte, error) {
 }
 
 func explainCommand() *cobra.Command {
-	return fileCommand("explain", "Show what each byte of a file means", "  assay explain level.dat\n  assay explain nar broken.nar", printDump)
+	return fileCommand("explain", "Show what each byte of a file means",
+		"  assay explain level.dat\n  assay explain nar broken.nar", printDump)
 }
 
 func printDump(in *input) error {

@@ -171,7 +171,8 @@ func (f *implementationFlags) changed(names ...string) (words []string) {
 // again returns an "assay run" with some flags, on the same implementation.
 func (f *implementationFlags) again(format string, flags ...string) string {
 	words := slices.Concat([]string{"assay", "run"}, flags)
-	words = append(words, f.changed("timeout", "start-timeout", "max-bytes", "max-depth", "exact", "numbers", "envelope", "reject-status")...)
+	words = append(words,
+		f.changed("timeout", "start-timeout", "max-bytes", "max-depth", "exact", "numbers", "envelope", "reject-status")...)
 	commands := f.givenCommands()
 	if commands != nil || slices.Contains(flags, "--inputs") {
 		words = slices.Concat(words, []string{"--format", format}, commands)

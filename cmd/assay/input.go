@@ -35,7 +35,8 @@ func splitFormat(args []string) (f reference.Format, paths []string, err error) 
 	if len(args) == 0 || args[0] == "-" {
 		return nil, args, nil
 	}
-	if f, err = registry.Lookup(args[0]); err == nil {
+	f, err = registry.Lookup(args[0])
+	if err == nil {
 		return f, args[1:], nil
 	}
 	if _, absent := os.Stat(args[0]); absent == nil || strings.ContainsAny(args[0], `./\`) {
@@ -67,7 +68,8 @@ func newInput(f reference.Format, content []byte, name string) (in *input, err e
 		in.File = convert.Read(f, content, &limits)
 		return in, nil
 	}
-	if in.File, err = convert.Detect(content, name, &limits); err != nil {
+	in.File, err = convert.Detect(content, name, &limits)
+	if err != nil {
 		return nil, cli.Rejected(name, err)
 	}
 	cli.Warn("assay: reading " + userio.Escape(name) + " as " + in.description())

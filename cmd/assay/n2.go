@@ -31,7 +31,8 @@ func n2Command() *cobra.Command {
 	cmd := cli.Group("n2", "Read parts of an N2 file, and append versions to it", "  assay n2 get users.n2 /users/0/name",
 		f.getCommand(), f.updateCommand(), f.rollbackCommand())
 	cmd.PersistentFlags().Func("format", "`n2` or n2@2026 (default n2)", func(name string) error {
-		if f.codec.Dialect2026 = name == "n2@2026"; name != f.codec.Format().Name() {
+		f.codec.Dialect2026 = name == "n2@2026"
+		if name != f.codec.Format().Name() {
 			return errors.New("want n2 or n2@2026")
 		}
 		return nil
@@ -63,7 +64,8 @@ func (f *n2Flags) getCommand() *cobra.Command {
 		}
 		view := f.codec.View(file, size, &limits)
 		if cmd.Flags().Changed("at") {
-			if view, err = view.At(*at); err != nil {
+			view, err = view.At(*at)
+			if err != nil {
 				return cli.Rejected(args[0], err)
 			}
 		}
@@ -94,7 +96,8 @@ func (f *n2Flags) get(view n2.View, pointer string) ([]byte, error) {
 
 func (f *n2Flags) updateCommand() *cobra.Command {
 	return f.withForce(&cobra.Command{
-		Use: "update FILE NEW.json", Short: "Append a new root that shares all that is unchanged, and print its version", Args: cli.Args(2, 2),
+		Use: "update FILE NEW.json", Short: "Append a new root that shares all that is unchanged, and print its version",
+		Args:    cli.Args(2, 2),
 		Example: "  assay n2 update users.n2 users.json",
 		RunE: func(_ *cobra.Command, args []string) error {
 			text, name, err := readInput(args[1])
@@ -158,7 +161,8 @@ func (f *n2Flags) checkDialect(path string, chosenByUser bool) error {
 		return in.rejected(in.Err)
 	}
 	if in.Likeness(&limits) == reference.Unlike {
-		return in.rejected(fmt.Errorf("it is not whole %s values back to its first byte, so it is left as it is; --force appends anyway", in.Format.Name()))
+		return in.rejected(fmt.Errorf("it is not whole %s values back to its first byte, so it is left as it is; "+
+			"--force appends anyway", in.Format.Name()))
 	}
 	for _, other := range registry.Siblings(f.codec.Format()) {
 		if convert.Read(other, content, &limits).Likeness(&limits) == reference.Unlike {

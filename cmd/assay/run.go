@@ -80,7 +80,8 @@ func (f *runFlags) run(args []string) error {
 		return err
 	}
 	if f.Listing && err == nil {
-		cli.Warn(fmt.Sprintf("%s: adding %d cases, and mending %d stale entries", f.knownPath, result.Count(conformance.Fail), len(result.Stale)))
+		cli.Warn(fmt.Sprintf("%s: adding %d cases, and mending %d stale entries", f.knownPath, result.Count(conformance.Fail),
+			len(result.Stale)))
 		err = f.Known.Update(f.knownPath, result)
 	}
 	err = errors.Join(err, f.files.write(result, report.TextOptions{Color: cli.Color(), Verbose: f.verbose}))

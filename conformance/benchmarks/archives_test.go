@@ -28,7 +28,8 @@ type reader[H any] interface {
 	Next() (H, error)
 }
 
-func smallFiles[H any](b *testing.B, name string, header func(string) H, newWriter func(io.Writer) writer[H], newReader func(io.Reader) reader[H]) {
+func smallFiles[H any](b *testing.B, name string, header func(string) H, newWriter func(io.Writer) writer[H],
+	newReader func(io.Reader) reader[H]) {
 	var archive bytes.Buffer
 	content, names := make([]byte, fileSize), make([]string, fileCount)
 	for i := range names {
@@ -56,12 +57,18 @@ func smallFiles[H any](b *testing.B, name string, header func(string) H, newWrit
 
 func BenchmarkSmallFiles(b *testing.B) {
 	smallFiles(b, "tar", func(name string) *tar.Header { return &tar.Header{Name: name, Size: fileSize} },
-		func(w io.Writer) writer[*tar.Header] { return tar.NewWriter(w) }, func(r io.Reader) reader[*tar.Header] { return tar.NewReader(r) })
+		func(w io.Writer) writer[*tar.Header] { return tar.NewWriter(w) }, func(r io.Reader) reader[*tar.Header] {
+			return tar.NewReader(r)
+		})
 	smallFiles(b, "oar", func(name string) *oar.Header {
 		return &oar.Header{Fields: []oar.Field{{Key: "filename", Value: name}}, Size: fileSize}
-	}, func(w io.Writer) writer[*oar.Header] { return oar.NewWriter(w) }, func(r io.Reader) reader[*oar.Header] { return oar.NewReader(r, nil) })
+	}, func(w io.Writer) writer[*oar.Header] { return oar.NewWriter(w) }, func(r io.Reader) reader[*oar.Header] {
+		return oar.NewReader(r, nil)
+	})
 	smallFiles(b, "nar", func(name string) *nar.Header { return &nar.Header{Magic: nar.File, Data1: name, Size: fileSize} },
-		func(w io.Writer) writer[*nar.Header] { return nar.NewWriter(w) }, func(r io.Reader) reader[*nar.Header] { return nar.NewReader(r, nil) })
+		func(w io.Writer) writer[*nar.Header] { return nar.NewWriter(w) }, func(r io.Reader) reader[*nar.Header] {
+			return nar.NewReader(r, nil)
+		})
 }
 
 // BenchmarkNtar writes and reads one value of 32 MiB of text. The peers are the
@@ -94,5 +101,7 @@ func BenchmarkNtar(b *testing.B) {
 		return r
 	})
 	compare("zlib", func() io.WriteCloser { return zlib.NewWriter(&out) }, func(r io.Reader) io.Reader { return must(zlib.NewReader(r)) })
-	compare("flate", func() io.WriteCloser { return must(flate.NewWriter(&out, flate.DefaultCompression)) }, func(r io.Reader) io.Reader { return flate.NewReader(r) })
+	compare("flate", func() io.WriteCloser { return must(flate.NewWriter(&out, flate.DefaultCompression)) }, func(r io.Reader) io.Reader {
+		return flate.NewReader(r)
+	})
 }

@@ -86,7 +86,9 @@ type result struct {
 
 func toJSON(r conformance.Result) result {
 	v := r.Vector
-	out := result{ID: v.ID, Rule: v.Rule, Status: r.Status, Outcome: r.Outcome, Detail: r.Detail, Answer: string(r.Answer), Stderr: r.Stderr}
+	out := result{
+		ID: v.ID, Rule: v.Rule, Status: r.Status, Outcome: r.Outcome, Detail: r.Detail, Answer: string(r.Answer), Stderr: r.Stderr,
+	}
 	if v.Op.Writes() {
 		out.Answer = hex.EncodeToString(r.Answer)
 	}
@@ -210,7 +212,9 @@ func (in result) restore() (r conformance.Result, err error) {
 	if in.Bytes != nil {
 		v.Bytes, err = hex.DecodeString(*in.Bytes)
 	}
-	r = conformance.Result{Vector: &v, Status: in.Status, Outcome: in.Outcome, Detail: in.Detail, Answer: []byte(in.Answer), Stderr: in.Stderr}
+	r = conformance.Result{
+		Vector: &v, Status: in.Status, Outcome: in.Outcome, Detail: in.Detail, Answer: []byte(in.Answer), Stderr: in.Stderr,
+	}
 	if v.Op.Writes() && err == nil {
 		r.Answer, err = hex.DecodeString(in.Answer)
 	}

@@ -24,10 +24,14 @@ const hostile = "</script><img src=x onerror=\"document.title='run'\">]]>\x1b[2J
 
 func sample(name string, open conformance.Outcome) *conformance.Report {
 	vector := func(expect reference.Verdict, rule string) *vectors.Vector {
-		return &vectors.Vector{ID: "n2/decode/" + string(expect) + "/x", Format: "n2", Op: vectors.Decode, Expect: expect, Rule: rule, Description: hostile, Bytes: []byte{0xe3}}
+		return &vectors.Vector{
+			ID: "n2/decode/" + string(expect) + "/x", Format: "n2", Op: vectors.Decode, Expect: expect, Rule: rule,
+			Description: hostile, Bytes: []byte{0xe3},
+		}
 	}
 	return &conformance.Report{Implementation: name + hostile, Hints: []string{hostile}, Results: []conformance.Result{
-		{Vector: vector(reference.Valid, "n2.builtin"), Status: conformance.Fail, Outcome: conformance.Accepted, Detail: hostile, Answer: []byte(hostile), Stderr: hostile},
+		{Vector: vector(reference.Valid, "n2.builtin"), Status: conformance.Fail, Outcome: conformance.Accepted, Detail: hostile,
+			Answer: []byte(hostile), Stderr: hostile},
 		{Vector: vector(reference.Either, "n2.dictionary-ref"), Status: conformance.Pass, Outcome: open},
 		{Vector: vector(reference.Invalid, "n2.not-empty"), Status: conformance.Known, Outcome: conformance.Crashed, Detail: hostile},
 	}}
@@ -40,7 +44,8 @@ func TestAnAdaptersTextStaysText(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, out := range map[string]string{"text": text.String(), "JUnit": junit.String(), "HTML": page.String()} {
-		if strings.ContainsAny(out, "\x1b\x00\r\u202e") || !utf8.ValidString(out) || !strings.Contains(out, `x1b[2J`) || name != "text" && strings.Contains(out, "<img") {
+		if strings.ContainsAny(out, "\x1b\x00\r\u202e") || !utf8.ValidString(out) || !strings.Contains(out, `x1b[2J`) ||
+			name != "text" && strings.Contains(out, "<img") {
 			t.Errorf("%s has markup or a control character, or has lost the text", name)
 		}
 	}
@@ -95,14 +100,16 @@ func TestThePageInABrowser(t *testing.T) {
 	}
 	// The page's policy stays in force, with the driver added to it.
 	sum := sha256.Sum256([]byte(strings.TrimSuffix(strings.TrimPrefix(driver, "<script>"), "</script>")))
-	driven := strings.Replace(page.String(), "script-src ", "script-src 'sha256-"+base64.StdEncoding.EncodeToString(sum[:])+"' ", 1) + driver
+	driven := strings.Replace(page.String(), "script-src ",
+		"script-src 'sha256-"+base64.StdEncoding.EncodeToString(sum[:])+"' ", 1) + driver
 	path := filepath.Join(t.TempDir(), "page.html")
 	if err := os.WriteFile(path, []byte(driven), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	profile, _ := os.MkdirTemp("", "chromium")
 	defer func() { _ = os.RemoveAll(profile) }() // helper processes may still be writing
-	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+		"--disable-component-update",
 		"--disable-sync", "--user-data-dir=" + profile, "--window-size=500,800", "--virtual-time-budget=5000", "--dump-dom"}
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // it does not start as root otherwise
@@ -116,7 +123,9 @@ func TestThePageInABrowser(t *testing.T) {
 }
 
 func ExampleText() {
-	r := &conformance.Report{Implementation: "tiny 1.0", Results: []conformance.Result{{Vector: &vectors.Vector{Format: "n2"}, Status: conformance.Pass}}}
+	r := &conformance.Report{
+		Implementation: "tiny 1.0", Results: []conformance.Result{{Vector: &vectors.Vector{Format: "n2"}, Status: conformance.Pass}},
+	}
 	_ = report.Text(os.Stdout, r, report.TextOptions{})
 	// Output: tiny 1.0: 1 passed, 0 failed
 }

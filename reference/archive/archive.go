@@ -82,7 +82,8 @@ func Formats() []string { return slices.Sorted(maps.Keys(drivers)) }
 func (o *Options) driver() (driver, error) {
 	d, ok := drivers[o.Format]
 	if !ok {
-		return d, fmt.Errorf("%q is no archive format%s; they are %s", o.Format, userio.Suggest(o.Format, Formats()), strings.Join(Formats(), ", "))
+		return d, fmt.Errorf("%q is no archive format%s; they are %s", o.Format, userio.Suggest(o.Format, Formats()),
+			strings.Join(Formats(), ", "))
 	}
 	return d, nil
 }
@@ -113,7 +114,8 @@ func (m *meter) Read(p []byte) (int, error) {
 		return 0, err
 	}
 	n, err := m.from.Read(p)
-	if m.done += int64(n); m.report != nil {
+	m.done += int64(n)
+	if m.report != nil {
 		m.report(m.done, m.total)
 	}
 	return n, err

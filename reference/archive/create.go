@@ -114,7 +114,8 @@ func (g *gatherer) add(file, name string, named bool) error {
 		g.opts.warn("%s is the archive itself, and is left out", file)
 		return nil
 	case info.IsDir():
-		return fmt.Errorf("%s is a symlink to a folder, which %s cannot hold; --exclude %q leaves it out, and naming it as a PATH stores its files",
+		return fmt.Errorf("%s is a symlink to a folder, which %s cannot hold; --exclude %q leaves it out, "+
+			"and naming it as a PATH stores its files",
 			file, g.opts.Format, name)
 	case !info.Mode().IsRegular():
 		return fmt.Errorf("%s is a device, a socket or a pipe, which %s cannot hold; --exclude %q leaves it out", file, g.opts.Format, name)
@@ -155,7 +156,8 @@ func (f *Files) Create(ctx context.Context, w io.Writer) error {
 		f.opts.announce(s.name)
 		progress.from = file
 		err = add(s, &progress)
-		if _ = file.Close(); err != nil { // it was only read
+		_ = file.Close()
+		if err != nil { // it was only read
 			return fmt.Errorf("%s: %w", s.path, err)
 		}
 	}

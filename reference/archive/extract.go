@@ -31,7 +31,8 @@ func Extract(ctx context.Context, r io.Reader, dir string, opts Options) error {
 		return err
 	}
 	e := extractor{opts: opts, input: meter{ctx: ctx, from: r, total: -1, report: opts.OnProgress}, ours: map[string]bool{}}
-	if e.root, err = os.OpenRoot(dir); err != nil {
+	e.root, err = os.OpenRoot(dir)
+	if err != nil {
 		return err
 	}
 	defer func() { _ = e.root.Close() }()
@@ -166,7 +167,8 @@ type boundedWriter struct {
 
 func (w boundedWriter) Write(p []byte) (int, error) {
 	limit := cmp.Or(w.opts.MaxInflation, 2<<30)
-	if w.written += int64(len(p)); w.written-w.input.done > limit {
+	w.written += int64(len(p))
+	if w.written-w.input.done > limit {
 		return 0, fmt.Errorf("the archive inflates by more than the limit of %d bytes (raise it with --max-inflation)", limit)
 	}
 	if err := w.input.ctx.Err(); err != nil {

@@ -41,22 +41,29 @@ func TestExtractionStaysInItsFolder(t *testing.T) {
 	outer := t.TempDir()
 	inner, victim := filepath.Join(outer, "inner"), filepath.Join(outer, "victim")
 	codectest.Must(0, errors.Join(os.Mkdir(inner, 0o700), os.WriteFile(victim, []byte("mine"), 0o600),
-		os.Symlink(outer, filepath.Join(inner, "out")), os.Symlink("..", filepath.Join(inner, "up")), os.Symlink(victim, filepath.Join(inner, "link"))))
-	for _, name := range []string{"../new", "a/../../new", filepath.Join(outer, "new"), "out/new", "up/new", "up/victim", "out/a/b", "", ".", "a/"} {
-		if err := archive.Extract(t.Context(), strings.NewReader(member(name)), inner, archive.Options{Format: "oar", Overwrite: true}); err == nil {
+		os.Symlink(outer, filepath.Join(inner, "out")), os.Symlink("..", filepath.Join(inner, "up")),
+		os.Symlink(victim, filepath.Join(inner, "link"))))
+	for _, name := range []string{
+		"../new", "a/../../new", filepath.Join(outer, "new"), "out/new", "up/new", "up/victim", "out/a/b", "", ".", "a/",
+	} {
+		if err := archive.Extract(t.Context(), strings.NewReader(member(name)), inner,
+			archive.Options{Format: "oar", Overwrite: true}); err == nil {
 			t.Errorf("%q was extracted", name)
 		}
 	}
 	// A link in a file's place is replaced, never written through.
-	codectest.Must(0, archive.Extract(t.Context(), strings.NewReader(member("link")), inner, archive.Options{Format: "oar", Overwrite: true}))
-	if got := filesUnder(outer); !slices.Equal(got, []string{"inner/link", "victim"}) || string(codectest.Must(os.ReadFile(victim))) != "mine" {
+	codectest.Must(0, archive.Extract(t.Context(), strings.NewReader(member("link")), inner,
+		archive.Options{Format: "oar", Overwrite: true}))
+	if got := filesUnder(outer); !slices.Equal(got, []string{"inner/link", "victim"}) ||
+		string(codectest.Must(os.ReadFile(victim))) != "mine" {
 		t.Errorf("the files are %q", got)
 	}
 }
 
 func TestModeAndTimeAreRestoredWithoutSpecialBits(t *testing.T) {
 	dir := t.TempDir()
-	input := member("tool", "posix-file-mode=-rwsr-S--t", "posix-modification-time-seconds=23486345", "posix-modification-time-nanos=112000000")
+	input := member("tool", "posix-file-mode=-rwsr-S--t", "posix-modification-time-seconds=23486345",
+		"posix-modification-time-nanos=112000000")
 	codectest.Must(0, archive.Extract(t.Context(), strings.NewReader(input), dir, archive.Options{Format: "oar"}))
 	info := codectest.Must(os.Stat(filepath.Join(dir, "tool")))
 	if runtime.GOOS != "windows" && info.Mode() != 0o741 || !info.ModTime().Equal(time.Unix(23486345, 112000000)) {

@@ -38,6 +38,7 @@ func readNar(from io.Reader, opts *Options) func() (member, error) {
 			return member{}, err
 		}
 		name, err := header.Path(opts.Limits)
-		return member{name: name, executable: header.Flags&nar.Executable != 0, open: func() (io.Reader, error) { return header.Content(r) }}, err
+		return member{name: name, executable: header.Flags&nar.Executable != 0,
+			open: func() (io.Reader, error) { return header.Content(r) }}, err
 	}
 }

@@ -94,7 +94,8 @@ type checkedReader struct {
 
 func (c *checkedReader) Read(p []byte) (int, error) {
 	n, err := c.from.Read(p)
-	if c.sum.Write(p[:n]); err == io.EOF {
+	c.sum.Write(p[:n])
+	if err == io.EOF {
 		if got := hex.EncodeToString(c.sum.Sum(nil)); !strings.EqualFold(got, c.want) {
 			err = fmt.Errorf("the data-hash is %s, but the data's SHA-256 is %s", compare.Quote(c.want), got)
 		}
@@ -110,7 +111,8 @@ func readOar(from io.Reader, opts *Options) func() (member, error) {
 		for ; err == nil; header, err = r.Next() {
 			name, _ := header.Get(keyName)
 			oldName, _ := header.Get(keyOldName)
-			if m.name = cmp.Or(name, oldName); m.name != "" || header.Size > 0 {
+			m.name = cmp.Or(name, oldName)
+			if m.name != "" || header.Size > 0 {
 				break
 			}
 		}
@@ -121,7 +123,8 @@ func readOar(from io.Reader, opts *Options) func() (member, error) {
 		m.open = func() (io.Reader, error) {
 			sum, hasHash := header.Get(keyHash)
 			if algorithm, _ := header.Get(keyAlgorithm); hasHash && !strings.EqualFold(cmp.Or(algorithm, hashAlgorithm), hashAlgorithm) {
-				opts.warn("%s: the hash algorithm %s is unknown, so the data is not checked", compare.Quote(m.name), compare.Quote(algorithm))
+				opts.warn("%s: the hash algorithm %s is unknown, so the data is not checked", compare.Quote(m.name),
+					compare.Quote(algorithm))
 			} else if hasHash {
 				return &checkedReader{r, sha256.New(), sum}, nil
 			}
@@ -141,7 +144,8 @@ func readMode(header *oar.Header, name string, opts *Options) *fs.FileMode {
 	var mode fs.FileMode
 	letters := strings.NewReplacer("s", "x", "t", "x", "S", "-", "T", "-").Replace(text)
 	for i := 1; i < len(letters); i++ {
-		if mode <<= 1; letters[i] != '-' {
+		mode <<= 1
+		if letters[i] != '-' {
 			mode |= 1
 		}
 	}

@@ -38,7 +38,8 @@ func (o ownerNames) describeOne(prefix string, id uint32, set func(key, value st
 		name = lookUp(number)
 		o[prefix+number] = name
 	}
-	if set(prefix+"-number", number); name != "" {
+	set(prefix+"-number", number)
+	if name != "" {
 		set(prefix+"-name", name)
 	}
 }

@@ -49,7 +49,8 @@ func New(from, to, envelope string) (*Conversion, error) {
 		return nil, fmt.Errorf("%w, and %s", err, JSON)
 	}
 	if c.from.valueType() != c.to.valueType() {
-		return nil, fmt.Errorf("%s and %s hold different kinds of value; nbt converts with norbert, n2 with json, and each with its dialects", from, to)
+		return nil, fmt.Errorf("%s and %s hold different kinds of value; nbt converts with norbert, n2 with json, "+
+			"and each with its dialects", from, to)
 	}
 	if _, err := c.wrap(nil, envelope); err != nil {
 		return nil, err

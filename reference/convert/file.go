@@ -32,7 +32,8 @@ func Read(f reference.Format, file []byte, opts *reference.Options) *File {
 	watching := reference.Options{MaxBytes: maxBytes, MaxDepth: maxDepth, OnRule: func(rule *reference.Rule, offset int64) {
 		outside = append(outside, reference.Touch{Rule: rule, Offset: offset})
 	}}
-	if in.Data, in.Envelope, in.Err = Unwrap(f, file, &watching); in.Err != nil {
+	in.Data, in.Envelope, in.Err = Unwrap(f, file, &watching)
+	if in.Err != nil {
 		in.Verdict = reference.Invalid
 		return in
 	}
@@ -44,7 +45,8 @@ func Read(f reference.Format, file []byte, opts *reference.Options) *File {
 	if slices.ContainsFunc(in.Touched, func(t reference.Touch) bool { return t.Rule.Drops }) {
 		in.readRoots(splitRoots(f, in.Data, opts), opts)
 	}
-	if in.Touched = append(in.Touched, outside...); len(outside) > 0 && in.Verdict == reference.Valid {
+	in.Touched = append(in.Touched, outside...)
+	if len(outside) > 0 && in.Verdict == reference.Valid {
 		in.Verdict, in.Rule = reference.Either, outside[0].Rule
 	}
 	return in

@@ -14,13 +14,16 @@ import (
 func foreignAdvice(file []byte) string {
 	switch {
 	case bytes.HasPrefix(file, []byte("\x0d\x00\x00\x00\x00\x00\x00\x00nix-archive-1")):
-		return "this is a Nix archive, which has nothing but its name in common with the NAR that assay reads; use `nix nar ls` or `nix-store --restore`"
+		return "this is a Nix archive, which has nothing but its name in common with the NAR that assay reads; " +
+			"use `nix nar ls` or `nix-store --restore`"
 	case isRegion(file):
-		return "this is a Minecraft region file, which holds many chunks of NBT; take a chunk out with a region tool, and assay will read that"
+		return "this is a Minecraft region file, which holds many chunks of NBT; take a chunk out with a region tool, " +
+			"and assay will read that"
 	case isJSON(file):
 		return "this is JSON; `assay convert --from json` turns it into N2, and `assay encode FORMAT` reads the protocol's form"
 	case isSNBT(file):
-		return "this is SNBT, the text form of Minecraft's commands, which assay does not read; convert it to binary NBT first, or write it as norbert"
+		return "this is SNBT, the text form of Minecraft's commands, which assay does not read; convert it to binary NBT first, " +
+			"or write it as norbert"
 	}
 	return ""
 }

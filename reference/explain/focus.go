@@ -152,7 +152,8 @@ func Excerpt(f reference.Format, data []byte, rule, message string, limit int) [
 // lastName returns the last name in the path of a [reference.Difference], or "".
 func lastName(message string) string {
 	path, _, isDifference := strings.Cut(message, ": want ")
-	if _, path, _ = strings.Cut(path, "at $"); !isDifference {
+	_, path, _ = strings.Cut(path, "at $")
+	if !isDifference {
 		return ""
 	}
 	names := regexp.MustCompile(`\.(\w+)|\["(.*?)"\]`).FindAllStringSubmatch(path, -1)

@@ -121,7 +121,8 @@ func (d *decoder) value(v *Value, o *outline, end int64, depth int) (err error) 
 	}
 	if o.tag == tagPTR {
 		var to outline
-		if end, err = d.resolve(&to, o.header, depth); err != nil {
+		end, err = d.resolve(&to, o.header, depth)
+		if err != nil {
 			return err
 		}
 		return d.expand(v, &to, end, depth)
@@ -232,7 +233,8 @@ func (d *decoder) count(o *outline) (n int) {
 	var child outline
 	in := parent{o.first, true}
 	for end := o.start; end > o.first; end = child.first {
-		if n++; d.readOutline(&child, end, in) != nil {
+		n++
+		if d.readOutline(&child, end, in) != nil {
 			break
 		}
 	}

@@ -58,7 +58,8 @@ func (g *graph) walk(v *Value, depth int) (int32, error) {
 	}
 	for i := range items {
 		var err error
-		if items[i], err = g.add(&v.Items[i], depth+1); err != nil {
+		items[i], err = g.add(&v.Items[i], depth+1)
+		if err != nil {
 			return 0, watch.Under(v.stepTo(i), err)
 		}
 	}
@@ -126,7 +127,8 @@ func (c *Codec) appendScalar(dst []byte, v *Value) []byte {
 	switch v.Kind {
 	case Number:
 		base, power := shortestSpelling(v)
-		if dst = c.appendSigned(dst, tagNUM, base); power != 0 {
+		dst = c.appendSigned(dst, tagNUM, base)
+		if power != 0 {
 			dst = c.appendSigned(dst, tagEXT, power)
 		}
 		return dst

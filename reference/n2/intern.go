@@ -92,7 +92,8 @@ func (in *interner) firstRepeat(items []Value) int {
 	}
 	seen := make(map[int32]bool, n)
 	for i := range n {
-		if seen[in.id(&items[2*i])] = true; len(seen) <= i {
+		seen[in.id(&items[2*i])] = true
+		if len(seen) <= i {
 			return i
 		}
 	}

@@ -22,7 +22,8 @@ func openLocked(path string) (*os.File, error) {
 			return file, nil
 		}
 		// The update that held the lock has put another file in this one's place.
-		if _ = file.Close(); err != nil {
+		_ = file.Close()
+		if err != nil {
 			return nil, err
 		}
 	}

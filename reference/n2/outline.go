@@ -149,7 +149,8 @@ func (d *decoder) resolve(o *outline, from header, depth int) (end int64, err er
 		hops++
 	}
 	for h := from; ; h, hops = o.header, hops+1 {
-		if end, err = target(h); err != nil {
+		end, err = target(h)
+		if err != nil {
 			return 0, err
 		}
 		if d.shortcuts != nil {
@@ -183,7 +184,8 @@ func (d *decoder) resolve(o *outline, from header, depth int) (end int64, err er
 }
 
 var tagRules = [...]*reference.Rule{
-	tagNUM: ruleInteger, tagSTR: ruleString, tagBIN: ruleBinary, tagLST: ruleList, tagMAP: ruleMap, tagPTR: rulePointer, tagREF: ruleBuiltin,
+	tagNUM: ruleInteger, tagSTR: ruleString, tagBIN: ruleBinary, tagLST: ruleList, tagMAP: ruleMap, tagPTR: rulePointer,
+	tagREF: ruleBuiltin,
 }
 
 // report tells a watcher about a value's headers.

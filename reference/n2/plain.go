@@ -65,8 +65,10 @@ func (r *plainReader) build(kind byte, start, end int) error {
 		v = Value{Kind: String, Text: string(jsontree.Unquote(token))}
 	case '0':
 		var ok bool
-		if v, ok = parseNumber(string(token)); !ok {
-			return userio.Locate(r.text, start, watch.Under(r.path(), watch.Refusal(ruleNumberRange, outOfRange, compare.Quote(string(token)))))
+		v, ok = parseNumber(string(token))
+		if !ok {
+			return userio.Locate(r.text, start,
+				watch.Under(r.path(), watch.Refusal(ruleNumberRange, outOfRange, compare.Quote(string(token)))))
 		}
 	default:
 		v.Kind = plainKinds[kind]
@@ -114,7 +116,8 @@ func (v *Value) appendPlain(dst []byte) (_ []byte, err error) {
 		if v.Kind == Map && i%2 == 0 && v.Items[i].Kind != String {
 			return nil, watch.Refusal(nil, "plain JSON cannot hold the key %s, which is not a string", v.Items[i].describe())
 		}
-		if dst, err = v.Items[i].appendPlain(dst); err != nil {
+		dst, err = v.Items[i].appendPlain(dst)
+		if err != nil {
 			return nil, watch.Under(v.stepTo(i), err)
 		}
 	}

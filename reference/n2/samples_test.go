@@ -18,9 +18,12 @@ type fixtureReader struct{ tokens []string }
 
 func (r *fixtureReader) value() (v n2.Value) {
 	token := r.tokens[0]
-	switch r.tokens = r.tokens[1:]; token[0] {
+	r.tokens = r.tokens[1:]
+	switch token[0] {
 	case '<':
-		return n2.Value{Kind: n2.Binary, Text: string(codectest.Must(hex.DecodeString(strings.Join(strings.Fields(token[1:len(token)-1]), ""))))}
+		return n2.Value{
+			Kind: n2.Binary, Text: string(codectest.Must(hex.DecodeString(strings.Join(strings.Fields(token[1:len(token)-1]), "")))),
+		}
 	case '[', '{':
 		v.Kind = map[byte]n2.Kind{'[': n2.List, '{': n2.Map}[token[0]]
 		for r.tokens[0] != "]" && r.tokens[0] != "}" {

@@ -13,7 +13,8 @@ type schema struct {
 
 func (d *decoder) findSchema(o *outline, depth int) (s schema, err error) {
 	d.watch.Touch(ruleSchema, o.ext.start)
-	if s.end, err = d.resolve(&s.list, o.ext, depth); err != nil {
+	s.end, err = d.resolve(&s.list, o.ext, depth)
+	if err != nil {
 		return s, err
 	}
 	direct := o.ext.start - int64(o.ext.number)

@@ -90,7 +90,8 @@ func (v *Value) fitsDouble() bool {
 func parseNumber(text string) (v Value, ok bool) {
 	v.Kind = Number
 	var err error
-	if v.Int, err = strconv.ParseInt(text, 10, 64); err == nil {
+	v.Int, err = strconv.ParseInt(text, 10, 64)
+	if err == nil {
 		return v, true
 	}
 	n, ok := jsontree.ParseNumber(text)
@@ -99,7 +100,8 @@ func parseNumber(text string) (v Value, ok bool) {
 	}
 	// A power that is just too large can leave some zeros to the base.
 	zeros := new(big.Int)
-	if v.Power = n.Power.Int64(); !n.Power.IsInt64() {
+	v.Power = n.Power.Int64()
+	if !n.Power.IsInt64() {
 		v.Power = math.MaxInt64
 		zeros.Sub(n.Power, big.NewInt(v.Power))
 	}

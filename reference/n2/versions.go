@@ -49,7 +49,8 @@ func (v View) At(version int64) (View, error) {
 	// Bytes before a root need not be values, so a fault only ends the search.
 	for end := v.size; end > version && d.readOutline(&o, end, parent{}) == nil; end = o.first {
 		if o.first < version {
-			return View{}, cmp.Or(d.pages.err, fmt.Errorf("there is no version %d: that is inside the value from byte %d to %d", version, o.first, end))
+			return View{}, cmp.Or(d.pages.err,
+				fmt.Errorf("there is no version %d: that is inside the value from byte %d to %d", version, o.first, end))
 		}
 	}
 	v.end = version

@@ -21,7 +21,8 @@ func records(asMap bool, score500 int) n2.Value {
 	root, random := n2.Value{Kind: n2.List}, rand.NewChaCha8([32]byte{})
 	for i := range 1000 {
 		body, score := make([]byte, 5000), i
-		if codectest.Must(random.Read(body)); i == 500 {
+		codectest.Must(random.Read(body))
+		if i == 500 {
 			score = score500
 		}
 		if asMap {
@@ -54,7 +55,8 @@ func TestOneFieldCostsLittle(t *testing.T) {
 			score := codectest.Must(codectest.Must(codec.View(source, source.Size(), nil).Find(pointer)).Value())
 			earlier := codectest.Must(codectest.Must(codec.View(source, int64(len(old)), nil).Find(pointer)).Value())
 			if score.Int != 777 || earlier.Int != 1 || len(added) > 8000 || source.read > 300_000 {
-				t.Errorf("%s: the scores are %d and %d; %d bytes were added and %d read", pointer, earlier.Int, score.Int, len(added), source.read)
+				t.Errorf("%s: the scores are %d and %d; %d bytes were added and %d read", pointer, earlier.Int, score.Int,
+					len(added), source.read)
 			}
 		}
 	}
@@ -94,7 +96,9 @@ func TestTheEncoderSharesWhereThatIsShorter(t *testing.T) {
 
 func TestTheExternalDictionary(t *testing.T) {
 	dictionary := parse(`["shared text",[1,2,3]]`).Items
-	for want, codec := range map[string]n2.Codec{"\xe4\xe3\x82": {Dictionary: dictionary}, "\xe5\xe4\x82": {Dictionary: dictionary, Dialect2026: true}} {
+	for want, codec := range map[string]n2.Codec{
+		"\xe4\xe3\x82": {Dictionary: dictionary}, "\xe5\xe4\x82": {Dictionary: dictionary, Dialect2026: true},
+	} {
 		value := n2.Value{Kind: n2.List, Items: dictionary}
 		data := codectest.Must(codec.Encode(value, nil))
 		if d := codec.Format().Diff(value, codectest.Must(codec.Decode(data, nil))); string(data) != want || d != nil {

@@ -80,7 +80,8 @@ func (v View) Find(pointer string) (View, error) {
 			return View{}, fmt.Errorf(`in the pointer %s, "~" must be written "~0"`, compare.Quote(pointer))
 		}
 		token = strings.ReplaceAll(strings.ReplaceAll(token, "~1", "/"), "~0", "~")
-		if end, err = d.step(&o, token); err == nil && end == 0 {
+		end, err = d.step(&o, token)
+		if err == nil && end == 0 {
 			err = fmt.Errorf("%w: the %v at %q has no %s", ErrNotFound, o.tag, strings.Join(tokens[:i], "/"), compare.Quote(token))
 		}
 		if err == nil {
@@ -129,7 +130,8 @@ func (d *decoder) nthChild(o *outline, n int, skip int64) (int64, error) {
 			return 0, err
 		}
 		if end != skip {
-			if n--; n < 0 {
+			n--
+			if n < 0 {
 				return end, nil
 			}
 		}

@@ -28,7 +28,8 @@ func add(w *nar.Writer, path string, flags uint64, content string) {
 }
 
 func TestLibnarsHeaderIsNamed(t *testing.T) {
-	if _, err := nar.Format().Decode(codectest.Sample(t, "archives/libnar-2015.nar"), nil); err == nil || !strings.Contains(err.Error(), "libnar") {
+	if _, err := nar.Format().Decode(codectest.Sample(t, "archives/libnar-2015.nar"), nil); err == nil ||
+		!strings.Contains(err.Error(), "libnar") {
 		t.Errorf("the error is %v", err)
 	}
 }
@@ -48,7 +49,10 @@ func TestIndex(t *testing.T) {
 	z := gzip.NewWriter(gzipped)
 	codectest.Must(io.WriteString(z, "from Haskell"))
 	codectest.Must(0, z.Close())
-	want := map[string]string{"bin/run": "last", "doc/a/b.txt": strings.Repeat("text ", 99), "big": strings.Repeat("x", 1<<16), "gzip": "from Haskell", "stored": "as is"}
+	want := map[string]string{
+		"bin/run": "last", "doc/a/b.txt": strings.Repeat("text ", 99), "big": strings.Repeat("x", 1<<16), "gzip": "from Haskell",
+		"stored": "as is",
+	}
 	archive := build(func(w *nar.Writer) {
 		codectest.Must(0, w.WriteHeader(&nar.Header{Magic: nar.Initiate}))
 		add(w, "bin/run", 0, "first")
@@ -58,7 +62,8 @@ func TestIndex(t *testing.T) {
 		add(w, "../outside", 0, "left out")
 		add(w, "/big", 0, want["big"])
 		for path, stored := range map[string]string{"gzip": gzipped.String(), "stored": "\x00\x00\x00\x00\x00\x00\x00\x00as is"} {
-			codectest.Must(0, w.WriteHeader(&nar.Header{Magic: nar.File, Flags: nar.Data2Compressed, Data1: path, Size: int64(len(stored))}))
+			codectest.Must(0,
+				w.WriteHeader(&nar.Header{Magic: nar.File, Flags: nar.Data2Compressed, Data1: path, Size: int64(len(stored))}))
 			codectest.Must(io.WriteString(w, stored))
 		}
 	})
@@ -72,7 +77,8 @@ func TestIndex(t *testing.T) {
 	}
 	for path, content := range want {
 		info := codectest.Must(fs.Stat(index, path))
-		if got := codectest.Must(fs.ReadFile(index, path)); string(got) != content || info.Size() != int64(len(content)) || (info.Mode()&0o100 != 0) != (path == "bin/run") {
+		if got := codectest.Must(fs.ReadFile(index, path)); string(got) != content || info.Size() != int64(len(content)) ||
+			(info.Mode()&0o100 != 0) != (path == "bin/run") {
 			t.Errorf("%s is %.20q, of size %d and mode %v", path, got, info.Size(), info.Mode())
 		}
 	}

@@ -75,7 +75,8 @@ func decode(data []byte, opts *reference.Options) (archive, error) {
 			return nil, err
 		}
 		it := item{Header: *header}
-		if it.data2, err = r.body.Take(&w); err != nil {
+		it.data2, err = r.body.Take(&w)
+		if err != nil {
 			return nil, r.pastEnd(r.data2, err)
 		}
 		// The value of a standard item has no place for what it must not have.

@@ -69,7 +69,8 @@ func (r *Reader) beginItem() (*Header, error) {
 	start := r.in.Offset
 	data, err := r.in.Peek(headerSize)
 	if err == io.EOF && len(data) > 0 {
-		err = watch.Fault(ruleCompleteHeader, start+int64(len(data)&^(wordSize-1)), "the file ends after %d of a header's 32 bytes", len(data))
+		err = watch.Fault(ruleCompleteHeader, start+int64(len(data)&^(wordSize-1)),
+			"the file ends after %d of a header's 32 bytes", len(data))
 	}
 	if err != nil {
 		return nil, err
@@ -97,7 +98,8 @@ func (r *Reader) beginItem() (*Header, error) {
 	}
 
 	r.watch.Used = 0
-	if data, err = r.in.Take(data1.size(), &r.watch); err != nil {
+	data, err = r.in.Take(data1.size(), &r.watch)
+	if err != nil {
 		return nil, r.pastEnd(data1, err)
 	}
 	header.Data1, header.Size = string(data), r.data2.size()
@@ -129,8 +131,9 @@ func (r *Reader) checkHeader(header *Header, start, flagsOffset int64, data1 pie
 		} else if r.data2.length > 0 {
 			r.watch.Touch(ruleInitiateLength, r.data2.lengthOffset)
 		} else if start == 0 && header.Flags == 1 && r.blankHeaderFollows() {
-			return watch.Fault(ruleReservedFlags, flagsOffset, "this is the 64-byte first header of libnar, which predates the specification: "+
-				"it has its version in flag bit 0, where NAR has bits 46 to 63, and 32 more bytes than a NAR header")
+			return watch.Fault(ruleReservedFlags, flagsOffset,
+				"this is the 64-byte first header of libnar, which predates the specification: "+
+					"it has its version in flag bit 0, where NAR has bits 46 to 63, and 32 more bytes than a NAR header")
 		}
 	case File:
 		if header.Flags&Executable != 0 {

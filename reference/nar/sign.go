@@ -119,7 +119,8 @@ func (r *Reader) digestItems(digest hash.Hash) (*Header, error) {
 		}
 		next, _ := r.in.Peek(wordSize) // beginItem meets any error again
 		isEnd := len(next) >= wordSize && Magic(next[:wordSize]) == SignatureEnd
-		if r.in.Tap = digest; isEnd {
+		r.in.Tap = digest
+		if isEnd {
 			r.in.Tap = nil
 		}
 		header, err := r.beginItem()

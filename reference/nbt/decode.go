@@ -69,7 +69,8 @@ func (d *decoder) release() {
 
 func (d *decoder) root() (root Tag, err error) {
 	start := d.pos
-	if root.Type, err = d.readType(); err != nil {
+	root.Type, err = d.readType()
+	if err != nil {
 		return Tag{}, err
 	}
 	if d.dialect == Network {
@@ -173,7 +174,8 @@ func (d *decoder) readText(what string) (text string, err error) {
 	var length int64
 	switch {
 	case d.dialect == Varint:
-		if length, err = d.readVarintLength(what); err != nil {
+		length, err = d.readVarintLength(what)
+		if err != nil {
 			return "", err
 		}
 	case d.has(2):
@@ -275,7 +277,8 @@ func (d *decoder) readArray(t *Tag) error {
 
 func (d *decoder) readList(t *Tag) (err error) {
 	start := d.pos
-	if t.Elem, err = d.readType(); err != nil {
+	t.Elem, err = d.readType()
+	if err != nil {
 		return err
 	}
 	countStart := d.pos
@@ -318,7 +321,8 @@ func (d *decoder) readCompound(t *Tag) error {
 		start := d.pos
 		var member Tag
 		var err error
-		switch member.Type, err = d.readType(); {
+		member.Type, err = d.readType()
+		switch {
 		case err != nil:
 			return err
 		case member.Type == End:
@@ -327,7 +331,8 @@ func (d *decoder) readCompound(t *Tag) error {
 			return d.fault(ruleKnownType, start, "a member has the unknown %v", member.Type)
 		}
 		nameStart := d.pos
-		if member.Name, err = d.readText("name"); err != nil {
+		member.Name, err = d.readText("name")
+		if err != nil {
 			return err
 		}
 		if d.watch.WantsRules() && d.repeats(first, member.Name, &seen) {

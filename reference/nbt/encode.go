@@ -104,7 +104,8 @@ func (e *encoder) count(n int) error {
 
 func (e *encoder) text(text string) (err error) {
 	if !isPlainASCII(text) {
-		if text, err = e.dialect.storedText(text); err != nil {
+		text, err = e.dialect.storedText(text)
+		if err != nil {
 			return err
 		}
 	}

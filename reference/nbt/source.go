@@ -20,7 +20,8 @@ func (d *decoder) fill(n int64) bool {
 	s := d.source
 	for s.err == nil && int64(d.left()) < n {
 		size := int(min(n-int64(d.left()), 64<<10))
-		if s.err = d.watch.Charge(int64(size), 0); s.err != nil {
+		s.err = d.watch.Charge(int64(size), 0)
+		if s.err != nil {
 			break
 		}
 		end := len(s.buffer)

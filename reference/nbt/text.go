@@ -47,7 +47,8 @@ func (d *decoder) decodeText(stored string, start int) (string, error) {
 		case r == 0:
 			d.watch.Touch(ruleModified, offset)
 		}
-		if i += size; utf16.IsSurrogate(r) {
+		i += size
+		if utf16.IsSurrogate(r) {
 			low, size := sequence(stored[i:])
 			if pair := utf16.DecodeRune(r, low); pair != utf8.RuneError && size == 3 {
 				d.watch.Touch(ruleModified, offset)

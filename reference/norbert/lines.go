@@ -196,7 +196,8 @@ func (p *parser) checkCharacters(line, name, rest, value piece) error {
 		}
 	}
 	if i := wtf8.FirstInvalid(line.text); i >= 0 {
-		return p.fault(ruleUTF8, line.start+i, "the byte 0x%02x is not UTF-8; if the file is in a legacy code page, save it as UTF-8", line.text[i])
+		return p.fault(ruleUTF8, line.start+i,
+			"the byte 0x%02x is not UTF-8; if the file is in a legacy code page, save it as UTF-8", line.text[i])
 	}
 	return nil
 }
@@ -216,7 +217,8 @@ func typeNamed(name string) nbt.Type {
 func (p *parser) badType(rest, typeName piece, parenthesised bool) error {
 	for _, after, found := rest.cut('='); found; _, after, found = after.cut('=') {
 		if strings.HasPrefix(strings.TrimLeft(after.text, " \t"), "(TAG_") {
-			return p.fault(ruleNameSyntax, after.start-1, `this "=" has the type after it, but a line splits at its first; norbert@escaped can hold a name with "="`)
+			return p.fault(ruleNameSyntax, after.start-1,
+				`this "=" has the type after it, but a line splits at its first; norbert@escaped can hold a name with "="`)
 		}
 	}
 	if parenthesised {

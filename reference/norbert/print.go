@@ -44,7 +44,8 @@ func (p *printer) named(t *nbt.Tag, depth int) (err error) {
 		p.name, err = appendEscaped(p.name, t.Name, ",#=")
 	} else if strings.ContainsAny(t.Name, string(p.dialect.separator())+"#=") || edgeSpace(t.Name) >= 0 ||
 		strings.ContainsFunc(t.Name, unicode.IsControl) || !utf8.ValidString(t.Name) {
-		err = watch.Refusal(ruleNameSyntax, "the name %s cannot be written in this dialect; norbert@escaped holds every name", compare.Quote(t.Name))
+		err = watch.Refusal(ruleNameSyntax,
+			"the name %s cannot be written in this dialect; norbert@escaped holds every name", compare.Quote(t.Name))
 	} else {
 		p.name = append(p.name, t.Name...)
 	}

@@ -75,7 +75,8 @@ func (p *parser) walk(name piece) (parent *node, last step, err error) {
 		if name.text[position] == '#' {
 			kind = nbt.List
 		}
-		if parent, err = p.enter(parent, last, kind); err != nil {
+		parent, err = p.enter(parent, last, kind)
+		if err != nil {
 			return nil, last, err
 		}
 		p.open[depth].end = position
@@ -149,7 +150,8 @@ func (p *parser) touchName(name piece, root bool) {
 
 func (p *parser) checkRoot(s step) error {
 	if s.into == nbt.End && len(p.open) > 0 && p.open[0].Name != s.name {
-		return p.fault(ruleOneRoot, s.offset, "the root is named %s here, but %s on the first line", compare.Quote(s.name), compare.Quote(p.open[0].Name))
+		return p.fault(ruleOneRoot, s.offset,
+			"the root is named %s here, but %s on the first line", compare.Quote(s.name), compare.Quote(p.open[0].Name))
 	}
 	return nil
 }
@@ -215,7 +217,8 @@ func (p *parser) child(parent *node, s step, kind nbt.Type, kindOffset int) (n *
 		p.touch(ruleOtherRoot, s.offset)
 	}
 	if parent != nil {
-		if n = parent.find(s.name); n != nil {
+		n = parent.find(s.name)
+		if n != nil {
 			return n, false, nil
 		}
 		if s.into == nbt.List && parent.count > 0 && kind != parent.Elem {

@@ -55,7 +55,8 @@ func (p *parser) parseInteger(kind nbt.Type, value piece) (int64, error) {
 	v, err := strconv.ParseInt(value.text, 10, bitSizes[kind])
 	if err != nil {
 		highest := int64(math.MaxInt64) >> (64 - bitSizes[kind])
-		return 0, p.fault(ruleNumberRange, value.start, "%s is outside the range of %s, %d to %d", compare.Quote(value.text), typeNames[kind], ^highest, highest)
+		return 0, p.fault(ruleNumberRange, value.start,
+			"%s is outside the range of %s, %d to %d", compare.Quote(value.text), typeNames[kind], ^highest, highest)
 	}
 	return v, nil
 }
@@ -143,7 +144,8 @@ func (p *parser) parseEmptyList(value piece) (nbt.Tag, error) {
 	elem := typeNamed(name)
 	switch elem {
 	case unknownType:
-		return nbt.Tag{}, p.fault(ruleKnownType, value.start, "want the type of an empty list's elements, got %s", compare.Quote(value.text))
+		return nbt.Tag{}, p.fault(ruleKnownType, value.start,
+			"want the type of an empty list's elements, got %s", compare.Quote(value.text))
 	case nbt.End, nbt.LongArray:
 		p.touch(ruleModernType, value.start)
 	}
@@ -188,7 +190,8 @@ func (p *parser) unescape(s piece, standard *reference.Rule) string {
 	text := make([]byte, 0, len(s.text))
 	for {
 		plain, escape, found := s.cut('\\')
-		if text = append(text, plain.text...); !found {
+		text = append(text, plain.text...)
+		if !found {
 			return string(text)
 		}
 		r, size, isStandard := readEscape(escape.text)

@@ -73,7 +73,8 @@ func (r *Reader) next() (*Header, error) {
 	if i := firstNonASCII(key); i >= 0 {
 		return nil, watch.Fault(ruleKeyASCII, start+int64(i), "the key holds the byte 0x%02x", key[i])
 	}
-	if r.length, err = r.readLength("N"); err != nil {
+	r.length, err = r.readLength("N")
+	if err != nil {
 		return nil, err
 	}
 	r.body = stream.Body{In: &r.in, Left: r.length.length}
@@ -111,7 +112,8 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 		return 0, r.valueErr
 	}
 	if !r.started {
-		if r.started = true; r.inflater == nil {
+		r.started = true
+		if r.inflater == nil {
 			r.inflater = newInflater()
 		}
 		err = r.inflater.start(&r.body, &r.watch)

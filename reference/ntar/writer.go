@@ -58,7 +58,8 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 	if w.packer == nil {
 		return 0, errors.New("ntar: Write before WriteHeader")
 	}
-	if n, w.out.Err = w.packer.zlib.Write(p); w.out.Err == nil {
+	n, w.out.Err = w.packer.zlib.Write(p)
+	if w.out.Err == nil {
 		w.out.Err = w.checkLengths()
 	}
 	return n, w.out.Err
@@ -66,7 +67,8 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 
 func (w *Writer) checkLengths() error {
 	if max(int64(len(w.key)), w.packer.spool.Size) > math.MaxUint32 {
-		return watch.Refusal(ruleEntry, "the entry %s takes 4 GiB or more when compressed, which a 32-bit length cannot say", compare.Quote(w.key))
+		return watch.Refusal(ruleEntry,
+			"the entry %s takes 4 GiB or more when compressed, which a 32-bit length cannot say", compare.Quote(w.key))
 	}
 	return nil
 }

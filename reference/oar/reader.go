@@ -82,7 +82,8 @@ func (r *Reader) dataError(err error) error {
 	if err != io.EOF {
 		return err
 	}
-	return watch.Fault(ruleCompleteData, r.size.valueOffset(), "the size is %s, but %d bytes are left", compare.Quote(r.size.Value), r.in.Offset-r.dataStart)
+	return watch.Fault(ruleCompleteData, r.size.valueOffset(),
+		"the size is %s, but %d bytes are left", compare.Quote(r.size.Value), r.in.Offset-r.dataStart)
 }
 
 func (l line) valueOffset() int64 { return l.offset + int64(len(l.Key)+len("=")) }
@@ -115,7 +116,8 @@ func (r *Reader) readHeader() error {
 func (r *Reader) addLine(text string, offset int64) error {
 	key, value, found := strings.Cut(text, "=")
 	if !found {
-		if key, value, found = strings.Cut(text, ":"); found {
+		key, value, found = strings.Cut(text, ":")
+		if found {
 			r.watch.Touch(ruleColon, offset)
 		}
 	}
@@ -185,11 +187,13 @@ func (r *Reader) readSize(l line) error {
 	if digits != l.Value || digits == "" {
 		r.watch.Touch(ruleLooseSize, l.valueOffset())
 	}
-	if r.size = l; negative || digits == "" {
+	r.size = l
+	if negative || digits == "" {
 		return nil
 	}
 	var err error
-	if r.body.Left, err = strconv.ParseInt(digits, 10, 64); err != nil {
+	r.body.Left, err = strconv.ParseInt(digits, 10, 64)
+	if err != nil {
 		r.body.Left = math.MaxInt64 // past the end of any archive
 	}
 	return nil

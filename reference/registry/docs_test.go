@@ -22,7 +22,8 @@ func TestDocsListTheRules(t *testing.T) {
 		table := "| Rule | Verdict | Section | Requirement |\n|---|---|---|---|\n"
 		for _, r := range all {
 			if strings.HasPrefix(r.Name, f.Name()+".") {
-				table += fmt.Sprintf("| `%s`%s | %s | %s | %s |\n", r.Name, dialectsOf(f, r), r.Label(), r.Section, strings.ReplaceAll(r.Summary, `\`, `\\`))
+				table += fmt.Sprintf("| `%s`%s | %s | %s | %s |\n", r.Name, dialectsOf(f, r), r.Label(), r.Section,
+					strings.ReplaceAll(r.Summary, `\`, `\\`))
 			}
 		}
 		path := "../../docs/formats/" + f.Name() + ".md"

@@ -58,7 +58,8 @@ func TestLimitsAreKeptCheaply(t *testing.T) {
 		input []byte
 		flag  string
 	}{
-		"ntar/zlib bomb":         {slices.Concat(hex("00000000"), binary.BigEndian.AppendUint32(nil, uint32(len(bomb))), bomb), "--max-bytes"},
+		"ntar/zlib bomb": {slices.Concat(hex("00000000"), binary.BigEndian.AppendUint32(nil, uint32(len(bomb))),
+			bomb), "--max-bytes"},
 		"nbt/zlib bomb":          {bomb, "--max-bytes"},
 		"oar/many keys":          {lines(1<<18, func(i int) string { return fmt.Sprint(i, "=\x00") }), "--max-bytes"},
 		"nar/many items":         {hex(`( "[ FILE ]" 00*24 )*100000`), "--max-bytes"},
@@ -86,11 +87,16 @@ func TestALargeInputIsCountedAndNotCopied(t *testing.T) {
 	const limit = 8 << 20
 	const bulk = limit * 7 / 8
 	for name, input := range map[string][]byte{
-		"oar":     slices.Concat(fmt.Appendf(nil, "size=%d\x00\x00", bulk), make([]byte, bulk), lines(50_000, func(i int) string { return fmt.Sprint(i, "=\x00") })),
-		"nar":     slices.Concat(hex(`"[ FILE ]" 00*16`), binary.LittleEndian.AppendUint64(nil, bulk), make([]byte, bulk), hex(`( "[ FILE ]" 00*24 )*15000`)),
-		"n2":      slices.Concat(make([]byte, bulk), hex("e0*100000 a0860100 9e")),
-		"nbt":     slices.Concat(hex("0a0000 090000 01 00100000"), make([]byte, bulk)),
-		"norbert": slices.Concat(bytes.Repeat([]byte("\n"), bulk), lines(20_000, func(i int) string { return fmt.Sprintf(",k%d = (TAG_Byte) 1\n", i) })),
+		"oar": slices.Concat(fmt.Appendf(nil, "size=%d\x00\x00", bulk), make([]byte, bulk), lines(50_000, func(i int) string {
+			return fmt.Sprint(i, "=\x00")
+		})),
+		"nar": slices.Concat(hex(`"[ FILE ]" 00*16`), binary.LittleEndian.AppendUint64(nil, bulk), make([]byte, bulk),
+			hex(`( "[ FILE ]" 00*24 )*15000`)),
+		"n2":  slices.Concat(make([]byte, bulk), hex("e0*100000 a0860100 9e")),
+		"nbt": slices.Concat(hex("0a0000 090000 01 00100000"), make([]byte, bulk)),
+		"norbert": slices.Concat(bytes.Repeat([]byte("\n"), bulk), lines(20_000, func(i int) string {
+			return fmt.Sprintf(",k%d = (TAG_Byte) 1\n", i)
+		})),
 	} {
 		f := codectest.Must(registry.Lookup(name))
 		var err error

@@ -52,7 +52,8 @@ func TestEncodersReportAValueThatIsOpen(t *testing.T) {
 	for text, want := range map[string]bool{" p": true, "p ": true, "p q": false} {
 		got := false
 		opts := &reference.Options{OnRule: func(rule *reference.Rule, _ int64) { got = got || rule.Name == "norbert.edge-space" }}
-		if codectest.Must(codectest.Must(registry.Lookup("norbert")).Encode(holding("p", nbt.OfText(text)), opts)); got != want {
+		codectest.Must(codectest.Must(registry.Lookup("norbert")).Encode(holding("p", nbt.OfText(text)), opts))
+		if got != want {
 			t.Errorf("%q touches the rule: %t", text, got)
 		}
 	}

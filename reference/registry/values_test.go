@@ -15,16 +15,23 @@ func tag(fields string) string {
 }
 
 func TestValuesAreComparedByMeaning(t *testing.T) {
-	const file, other = `{"type":"file","path":"61","data":""`, `{"type":"other","magic":"0000000000000000","flags":"0","data1":"","data2":""}`
+	const file, other = `{"type":"file","path":"61","data":""`,
+		`{"type":"other","magic":"0000000000000000","flags":"0","data1":"","data2":""}`
 	items := func(items string) string { return `{"items":[` + items + `]}` }
 	for _, c := range []struct{ format, want, got, path string }{
-		{"ntar", `{"entries":[{"key":"a","value":"0A"},{"key":"b","value":""}]}`, `{"entries":[{"key":"b","value":"00"},{"key":"a","value":"0a"},{"key":"b","value":""}]}`, ""},
-		{"ntar", `{"entries":[{"key":"a","value":"00"}]}`, `{"entries":[{"key":"a","value":"00"},{"key":"a","value":""}]}`, `$.entries["a"].value`},
+		{"ntar", `{"entries":[{"key":"a","value":"0A"},{"key":"b","value":""}]}`,
+			`{"entries":[{"key":"b","value":"00"},{"key":"a","value":"0a"},{"key":"b","value":""}]}`, ""},
+		{"ntar", `{"entries":[{"key":"a","value":"00"}]}`, `{"entries":[{"key":"a","value":"00"},{"key":"a","value":""}]}`,
+			`$.entries["a"].value`},
 		{"ntar", `{"entries":[]}`, `{"entries":[{"key":"","value":""}]}`, `$.entries[""]`},
-		{"oar", `{"members":[{"header":[["a","1"],["b","2"]],"data":""}]}`, `{"members":[{"header":[["x-OR","magic"],["b","2"],["size",0],["a","1"]],"data":""}]}`, ""},
-		{"oar", `{"members":[{"header":[],"data":""}]}`, `{"members":[{"header":[["x-OR","other"]],"data":""}]}`, `$.members[0].header["x-OR"]`},
-		{"oar", `{"members":[{"header":[["a","1"]],"data":""}]}`, `{"members":[{"header":[["a","1"],["a","1"]],"data":""}]}`, `$.members[0].header["a"]`},
-		{"oar", `{"members":[{"header":[["a","1"]],"data":""}]}`, `{"members":[{"header":[["a","2"]],"data":""}]}`, `$.members[0].header["a"]`},
+		{"oar", `{"members":[{"header":[["a","1"],["b","2"]],"data":""}]}`,
+			`{"members":[{"header":[["x-OR","magic"],["b","2"],["size",0],["a","1"]],"data":""}]}`, ""},
+		{"oar", `{"members":[{"header":[],"data":""}]}`, `{"members":[{"header":[["x-OR","other"]],"data":""}]}`,
+			`$.members[0].header["x-OR"]`},
+		{"oar", `{"members":[{"header":[["a","1"]],"data":""}]}`, `{"members":[{"header":[["a","1"],["a","1"]],"data":""}]}`,
+			`$.members[0].header["a"]`},
+		{"oar", `{"members":[{"header":[["a","1"]],"data":""}]}`, `{"members":[{"header":[["a","2"]],"data":""}]}`,
+			`$.members[0].header["a"]`},
 		{"oar", `{"members":[{"header":[],"data":""}]}`, `{"members":[{"header":[],"data":"00"}]}`, `$.members[0].data`},
 		{"oar", `{"members":[{"header":[],"data":""}]}`, `{"members":[]}`, `$.members.length`},
 		{"nar", items(file + `}`), items(file + `,"executable":false}`), ""},
@@ -34,9 +41,11 @@ func TestValuesAreComparedByMeaning(t *testing.T) {
 		{"nar", items(other), items(strings.Replace(other, `"0"`, `18446744073709551615`, 1)), "$.items[0].flags"},
 		{"nar", items(other), items(strings.Replace(other, `"data2":""`, `"data2":"00"`, 1)), "$.items[0].data2"},
 		{"nar", items(`{"type":"init","version":1}`), items(`{"type":"init","version":"2"}`), "$.items[0].version"},
-		{"n2", `[{"num":"1000"},{"num":"0"},{"num":"10e9223372036854775807"}]`, `[{"num":1.0e3},{"num":"-0e99"},{"num":"1e9223372036854775808"}]`, ""},
+		{"n2", `[{"num":"1000"},{"num":"0"},{"num":"10e9223372036854775807"}]`,
+			`[{"num":1.0e3},{"num":"-0e99"},{"num":"1e9223372036854775808"}]`, ""},
 		{"n2", `{"num":"9007199254740993"}`, `{"num":9007199254740992}`, "$"},
-		{"n2", `{"map":[[{"map":[[true,null],[false,null]]},"x"],["b","y"]]}`, `{"map":[["b","y"],[{"map":[[false,null],[true,null]]},"x"]]}`, ""},
+		{"n2", `{"map":[[{"map":[[true,null],[false,null]]},"x"],["b","y"]]}`,
+			`{"map":[["b","y"],[{"map":[[false,null],[true,null]]},"x"]]}`, ""},
 		{"n2", `{"map":[["a",["x"]]]}`, `{"map":[["a",[{"bin":"78"}]]]}`, "$.a[0]"},
 		{"n2", `{"map":[[{"num":"1"},null]]}`, `{"map":[["1",null]]}`, "$[key 1]"},
 		{"n2", `{"ref":"1"}`, `{"ref":2}`, "$"},

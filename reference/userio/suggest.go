@@ -14,7 +14,8 @@ func Suggest(typed string, known []string) string {
 	for _, name := range known {
 		distance := levenshtein.ComputeDistance(typed, strings.ToLower(name))
 		// The last part of an id, or a rule without its format, is near enough.
-		if distance > 1 && (strings.HasSuffix(name, "/"+typed) || strings.HasSuffix(name, "."+typed) || strings.HasSuffix(name, "@"+typed)) {
+		if distance > 1 && (strings.HasSuffix(name, "/"+typed) || strings.HasSuffix(name, "."+typed) ||
+			strings.HasSuffix(name, "@"+typed)) {
 			distance = 1
 		}
 		if distance < least || distance == least && len(name) == len(typed) && len(best) != len(typed) && best != "" {

@@ -84,7 +84,8 @@ func (j *job) settleFormat(path string) error {
 		j.opts.Format = strings.TrimPrefix(filepath.Ext(path), ".")
 	}
 	if !slices.Contains(archive.Formats(), j.opts.Format) {
-		return fmt.Errorf("--format must be one of %s%s", strings.Join(archive.Formats(), ", "), userio.Suggest(j.opts.Format, archive.Formats()))
+		return fmt.Errorf("--format must be one of %s%s", strings.Join(archive.Formats(), ", "),
+			userio.Suggest(j.opts.Format, archive.Formats()))
 	}
 	return nil
 }
@@ -133,7 +134,8 @@ func interruptible(ctx context.Context, file *os.File) io.Reader {
 // Create returns the command that makes an archive.
 func (a Archiver) Create() *cobra.Command {
 	extension := cmp.Or(a.Format, "nar")
-	j := a.newJob("create [flags] PATH...", "Make an archive of files and folders", "create --output-file=site."+extension+" index.html images", Args(0, -1))
+	j := a.newJob("create [flags] PATH...", "Make an archive of files and folders",
+		"create --output-file=site."+extension+" index.html images", Args(0, -1))
 	j.addOutputFlag()
 	flags, appending := j.Flags(), false
 	dir := flags.StringP("directory", "C", "", "the `folder` at which relative paths start")
@@ -189,7 +191,8 @@ func (j *job) refuseTerminal() error {
 
 // List returns the command that prints an archive's names.
 func (a Archiver) List() *cobra.Command {
-	j := a.newJob("list [ARCHIVE]", "Print the names in an archive, one to a line", "list --input-file=site."+cmp.Or(a.Format, "nar"), Args(0, 1))
+	j := a.newJob("list [ARCHIVE]", "Print the names in an archive, one to a line",
+		"list --input-file=site."+cmp.Or(a.Format, "nar"), Args(0, 1))
 	return j.reading(func(_ context.Context, r io.Reader) error {
 		out := bufio.NewWriter(os.Stdout) // its first error sticks, and Flush returns it
 		j.opts.OnFile = func(name string) { _, _ = out.WriteString(userio.Escape(name) + "\n") }
@@ -199,10 +202,12 @@ func (a Archiver) List() *cobra.Command {
 
 // Extract returns the command that unpacks an archive.
 func (a Archiver) Extract() *cobra.Command {
-	j := a.newJob("extract [ARCHIVE]", "Write an archive's files into a folder", "extract --input-file=site."+cmp.Or(a.Format, "nar")+" --output-directory=out", Args(0, 1))
+	j := a.newJob("extract [ARCHIVE]", "Write an archive's files into a folder",
+		"extract --input-file=site."+cmp.Or(a.Format, "nar")+" --output-directory=out", Args(0, 1))
 	dir := j.Flags().StringP("output-directory", "C", ".", "the `folder` to write into")
 	j.Flags().BoolVar(&j.opts.Overwrite, "force", false, "overwrite files that exist")
-	if j.opts.MaxInflation = 2 << 30; a.Format == "" {
+	j.opts.MaxInflation = 2 << 30
+	if a.Format == "" {
 		j.Flags().Var((*Size)(&j.opts.MaxInflation), "max-inflation", "how much more to write than the archive holds")
 	}
 	return j.reading(func(ctx context.Context, r io.Reader) error { return archive.Extract(ctx, r, *dir, j.opts) })
@@ -210,7 +215,8 @@ func (a Archiver) Extract() *cobra.Command {
 
 // Append returns the command that joins oar archives.
 func (a Archiver) Append() *cobra.Command {
-	j := a.newJob("append [flags] ARCHIVE...", "Join archives into one, which may be one of them", "append --output-file=all.oar all.oar more.oar", Args(0, -1))
+	j := a.newJob("append [flags] ARCHIVE...", "Join archives into one, which may be one of them",
+		"append --output-file=all.oar all.oar more.oar", Args(0, -1))
 	j.addInputFlag()
 	j.addOutputFlag()
 	return j.run(func(ctx context.Context, paths []string) error {

@@ -38,7 +38,8 @@ func (p *Progress) Set(done, total int64, label string) {
 	if time.Since(p.drawn) < 80*time.Millisecond {
 		return
 	}
-	if p.drawn = time.Now(); !IsTerminal(os.Stderr) {
+	p.drawn = time.Now()
+	if !IsTerminal(os.Stderr) {
 		return
 	}
 	line := label

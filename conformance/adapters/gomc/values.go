@@ -183,7 +183,8 @@ func toFloat[T float32 | float64](s string, bits int) (T, error) {
 func tryEach[A, B any](in []A, convert func(A) (B, error)) (out []B, err error) {
 	out = make([]B, len(in))
 	for i, a := range in {
-		if out[i], err = convert(a); err != nil {
+		out[i], err = convert(a)
+		if err != nil {
 			return nil, err
 		}
 	}

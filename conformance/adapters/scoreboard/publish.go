@@ -36,13 +36,15 @@ func publish(docs string, scores []*score, check bool) error {
 		return fmt.Errorf("libraries.md has no table that starts with %q", "| Library |")
 	}
 	files := map[string][]byte{"libraries.md": tableInDocs.ReplaceAllLiteral(manual, markdownTable(scores))}
-	if files["scoreboard.svg"], err = render("picture.svg", scores); err != nil {
+	files["scoreboard.svg"], err = render("picture.svg", scores)
+	if err != nil {
 		return err
 	}
 	if check {
 		return compare(docs, files)
 	}
-	if files["scoreboard.html"], err = render("page.html", scores); err != nil {
+	files["scoreboard.html"], err = render("page.html", scores)
+	if err != nil {
 		return err
 	}
 	for name, content := range files {
@@ -76,7 +78,9 @@ func markdownTable(scores []*score) []byte {
 	row(heading...)
 	row(slices.Repeat([]string{"---"}, len(heading))...)
 	for _, s := range scores {
-		cells := []string{fmt.Sprintf("[%s](libraries/%[1]s.md) %s", s.Name, s.Version), s.Language, s.DialectNames(), strings.Join(s.Ops, ", ")}
+		cells := []string{
+			fmt.Sprintf("[%s](libraries/%[1]s.md) %s", s.Name, s.Version), s.Language, s.DialectNames(), strings.Join(s.Ops, ", "),
+		}
 		for _, c := range s.Cells() {
 			cells = append(cells, c.String())
 		}

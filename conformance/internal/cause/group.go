@@ -188,6 +188,7 @@ func (e *Evidence) HaveOneTrigger(a, b int) bool {
 	return slices.ContainsFunc(e.of[a], func(id int) bool {
 		f, matched := e.features[id], e.having[id]
 		isTelling := f.Rank <= feature.Uses && f.Subject != ""
-		return isTelling && matched.Test(uint(b)) && lanes[0].holds(matched) && lanes[1].holds(matched) && share(matched, lanes) < broadShare
+		return isTelling && matched.Test(uint(b)) && lanes[0].holds(matched) && lanes[1].holds(matched) &&
+			share(matched, lanes) < broadShare
 	})
 }

@@ -16,8 +16,10 @@ var sizeLimits = [...]int{
 }
 
 var sizeTraits = map[string]struct{ atLeast, exactly, multiple, notMultiple string }{
-	"bytes": {"%s of %n or more bytes", "%s of exactly %n bytes", "%s whose length is a multiple of %n", "%s whose length is no multiple of %n"},
-	"items": {"%s of %n or more items", "%s of exactly %n items", "%s whose count is a multiple of %n", "%s whose count is no multiple of %n"},
+	"bytes": {"%s of %n or more bytes", "%s of exactly %n bytes", "%s whose length is a multiple of %n",
+		"%s whose length is no multiple of %n"},
+	"items": {"%s of %n or more items", "%s of exactly %n items", "%s whose count is a multiple of %n",
+		"%s whose count is no multiple of %n"},
 }
 
 func (c *collector) size(rank Rank, subject string, n int, unit string) {

@@ -35,7 +35,8 @@ func (r LineReader) Next(limit int64) ([]byte, error) {
 		if parts != nil {
 			line = bytes.Join(append(parts, line), nil)
 		}
-		if line = bytes.TrimSpace(line); len(line) > 0 || err != nil {
+		line = bytes.TrimSpace(line)
+		if len(line) > 0 || err != nil {
 			return line, err
 		}
 	}

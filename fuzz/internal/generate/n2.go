@@ -13,9 +13,13 @@ func init() {
 		generators[name] = &Generator{
 			Sample: func(c *choice.Chooser) Sample { return n2Sample(c, is2026) },
 			Spoilers: []Spoiler{{Marker: `{"num":"`, Until: `"`, Texts: []string{
-				"9223372036854775808", "-9223372036854775809", "18446744073709551617", "0.12345678901234567891", "1e-9223372036854775809", "1e99999999999999999999",
+				"9223372036854775808", "-9223372036854775809", "18446744073709551617", "0.12345678901234567891",
+				"1e-9223372036854775809", "1e99999999999999999999",
 			}}},
-			Tokens: []string{"\x00", "\x20", "\x40", "\x60", "\x80", "\xa0", "\xc0", "\xc1", "\xe0", "\xe3", "\x81", "\xa2", "\x9c", "\xdc", "\x5f", "\xff\x41", "\xed\xa0\x80\x43"},
+			Tokens: []string{
+				"\x00", "\x20", "\x40", "\x60", "\x80", "\xa0", "\xc0", "\xc1", "\xe0", "\xe3", "\x81", "\xa2", "\x9c", "\xdc", "\x5f",
+				"\xff\x41", "\xed\xa0\x80\x43",
+			},
 		}
 	}
 }
@@ -153,7 +157,8 @@ func (w *n2Writer) number(decimal bool) n2.Value {
 		baseBits, powerBits = 64, choice.Pick(w.Chooser, 8, 16, 64)
 	}
 	v := n2.Value{Kind: n2.Number, Int: w.Int(baseBits)}
-	if w.signed(n2NUM, v.Int); decimal {
+	w.signed(n2NUM, v.Int)
+	if decimal {
 		v.Power = w.Int(powerBits)
 		w.signed(n2EXT, v.Power)
 	}

@@ -15,7 +15,9 @@ func init() {
 			{Marker: `"path_compressed":`, Until: ",", Texts: []string{"true"}},
 			{Marker: `"data_compressed":`, Until: "}", Texts: []string{"true"}},
 		},
-		Tokens: []string{"[ FILE ]", "[ NARH ]", "[ SIGS ]", "[ file ]", "\x00\x00\x00\x00\x00\x00\x00\x00", "\xf9\xff\xff\xff\xff\xff\xff\xff"},
+		Tokens: []string{
+			"[ FILE ]", "[ NARH ]", "[ SIGS ]", "[ file ]", "\x00\x00\x00\x00\x00\x00\x00\x00", "\xf9\xff\xff\xff\xff\xff\xff\xff",
+		},
 	}
 }
 

@@ -14,11 +14,14 @@ import (
 )
 
 func init() {
-	for name, dialect := range map[string]norbertDialect{"norbert": {",", false}, "norbert@slash": {"/", false}, "norbert@escaped": {",", true}} {
+	for name, dialect := range map[string]norbertDialect{
+		"norbert": {",", false}, "norbert@slash": {"/", false}, "norbert@escaped": {",", true},
+	} {
 		generators[name] = &Generator{
 			Sample:   dialect.sample,
 			Spoilers: tagSpoilers,
-			Tokens: []string{"\n", "\r", " ", "\t", "=", ",", "/", "#", "#0", "#1", "(", ")", "\\", "\\u", "\\x41", "-", "+", "0", ".", "e", "_", "0x", "f", "nan", "inf",
+			Tokens: []string{"\n", "\r", " ", "\t", "=", ",", "/", "#", "#0", "#1", "(", ")", "\\", "\\u", "\\x41", "-", "+", "0", ".",
+				"e", "_", "0x", "f", "nan", "inf",
 				"TAG_", "TAG_Int", "(TAG_Byte)", "(TAG_Compound)", "(TAG_List) TAG_End", "\xff", "\xc3", "\u00a0", "\ufeff", "٣"},
 		}
 	}
@@ -29,7 +32,9 @@ type norbertDialect struct {
 	escapeNames bool
 }
 
-var norbertTypes = [...]string{"End", "Byte", "Short", "Int", "Long", "Float", "Double", "Byte_Array", "String", "List", "Compound", "Int_Array", "Long_Array"}
+var norbertTypes = [...]string{
+	"End", "Byte", "Short", "Int", "Long", "Float", "Double", "Byte_Array", "String", "List", "Compound", "Int_Array", "Long_Array",
+}
 
 // A norbertWriter prints a tree in a style that is chosen once, so that the
 // style stays as the tree shrinks.
@@ -125,7 +130,8 @@ func (w *norbertWriter) tag(fullName string, t *nbt.Tag) {
 		}
 	}
 	if len(t.Tags) == 0 {
-		line := w.pad("") + fullName + w.pad(" ") + "=" + w.pad(" ") + "(TAG_" + norbertTypes[t.Type] + ")" + w.pad(" ") + w.value(t) + w.pad("")
+		line := w.pad("") + fullName + w.pad(" ") + "=" + w.pad(" ") + "(TAG_" + norbertTypes[t.Type] + ")" + w.pad(" ") +
+			w.value(t) + w.pad("")
 		w.lines = append(w.lines, []byte(line))
 	}
 }

@@ -16,8 +16,10 @@ func init() {
 	generators["ntar"] = &Generator{
 		Sample:   ntarSample,
 		Spoilers: []Spoiler{{Marker: `"key":"`, Texts: []string{"é", `\u0080`, "ÿ", "Ā", "😁"}}},
-		Tokens:   []string{"\x00\x00\x00\x00", "\x78\x9c", "\x78\xbb", "\x1f\x8b\x08", "\x03\x00", "\x00\x00\x00\x01", "\x01\x00\x00\xff\xff"},
-		Repair:   ntarRepair,
+		Tokens: []string{
+			"\x00\x00\x00\x00", "\x78\x9c", "\x78\xbb", "\x1f\x8b\x08", "\x03\x00", "\x00\x00\x00\x01", "\x01\x00\x00\xff\xff",
+		},
+		Repair: ntarRepair,
 	}
 }
 
@@ -74,7 +76,8 @@ func ntarRepair(data []byte) {
 	defer inflaters.Put(inflater)
 	for field := 0; len(data) >= 4 && int64(binary.BigEndian.Uint32(data)) <= int64(len(data)-4); field++ {
 		stream := data[4:][:binary.BigEndian.Uint32(data)]
-		if data = data[4+len(stream):]; field%2 == 0 || len(stream) < 2 {
+		data = data[4+len(stream):]
+		if field%2 == 0 || len(stream) < 2 {
 			continue
 		}
 		repairZlibHeader(stream)

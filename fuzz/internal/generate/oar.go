@@ -17,7 +17,10 @@ func init() {
 			{Marker: `"header":[["`, Texts: []string{"=", "a=", `\u0000`, `twice","1"],["twice","1"],["`, `x","\u0000"],["y`}},
 			{Marker: `"],["`, Texts: []string{"=", `\u0000`, `twice","1"],["twice","2"],["`, `x","a\u0000b"],["y`}},
 		},
-		Tokens: []string{"\x00", "\x00\x00", "=", ":", "size=", "size=1\x00", "x-OR=magic\x00", "filename=a\x00", "+", "-", " ", "_", "0x", ".0", "\xff", "\xc0\x80", "\xed\xa0\x80", "\xc3"},
+		Tokens: []string{
+			"\x00", "\x00\x00", "=", ":", "size=", "size=1\x00", "x-OR=magic\x00", "filename=a\x00", "+", "-", " ", "_", "0x", ".0",
+			"\xff", "\xc0\x80", "\xed\xa0\x80", "\xc3",
+		},
 	}
 }
 
@@ -28,7 +31,9 @@ type oarMember struct {
 
 const oarMagic = "x-OR=magic\x00"
 
-var oarKeys = []string{"filename", "filename", "filename", "file", "mime-type", "posix-file-mode", "x-a", "x-list/0", "Size", "size2", "Filename"}
+var oarKeys = []string{
+	"filename", "filename", "filename", "file", "mime-type", "posix-file-mode", "x-a", "x-list/0", "Size", "size2", "Filename",
+}
 
 func oarSample(c *choice.Chooser) Sample {
 	var out []byte
@@ -57,7 +62,8 @@ func oarSample(c *choice.Chooser) Sample {
 func oarMemberOf(c *choice.Chooser) oarMember {
 	m, keys := oarMember{Header: [][2]string{}}, nameSet{"", "size", "x-OR"}
 	c.Group(func() {
-		if m.Data = c.Data(); c.OneIn(16) {
+		m.Data = c.Data()
+		if c.OneIn(16) {
 			m.Data = []byte(choice.Pick(c, "size=1\x00\x00", oarMagic, "a=b\x00\x00"))
 		}
 	})

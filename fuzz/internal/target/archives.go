@@ -127,7 +127,8 @@ func NarSignature(data []byte) error {
 	for _, b := range data {
 		place = (place*31 + int(b)) % signed.Len()
 	}
-	if signed.Bytes()[place] ^= 1 << (len(data) % 8); nar.Verify(&signed, public) == nil {
+	signed.Bytes()[place] ^= 1 << (len(data) % 8)
+	if nar.Verify(&signed, public) == nil {
 		return fmt.Errorf("the archive verifies with byte %d changed", place)
 	}
 	return nil
@@ -154,7 +155,8 @@ func Extract(data []byte) error {
 	defer func() { _ = os.RemoveAll(outer) }()
 	inner := filepath.Join(outer, "a", "b")
 	for _, format := range formats {
-		_ = archive.Extract(context.Background(), bytes.NewReader(data), inner, archive.Options{Format: format, Limits: limits, MaxInflation: 1 << 20})
+		_ = archive.Extract(context.Background(), bytes.NewReader(data), inner,
+			archive.Options{Format: format, Limits: limits, MaxInflation: 1 << 20})
 	}
 	return filepath.WalkDir(outer, func(path string, entry fs.DirEntry, _ error) error {
 		if !strings.HasPrefix(inner, path) && !strings.HasPrefix(path, inner+string(filepath.Separator)) {

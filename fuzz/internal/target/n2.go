@@ -83,7 +83,8 @@ func N2Update(data []byte) error {
 	if err != nil {
 		return err
 	}
-	if added, err = earlier.Rollback(); err != nil {
+	added, err = earlier.Rollback()
+	if err != nil {
 		return err
 	}
 	for want, file := range map[*n2.Value][]byte{&next: updated, &old: slices.Concat(updated, added)} {

@@ -47,7 +47,8 @@ func followLinks(path string) (target string, isDescriptor bool, err error) {
 	const mostLinks = 40
 	for range mostLinks {
 		dir, name := filepath.Split(path)
-		if dir, err = filepath.EvalSymlinks(dir + "."); err != nil {
+		dir, err = filepath.EvalSymlinks(dir + ".")
+		if err != nil {
 			return "", false, withoutPath(err)
 		}
 		path = filepath.Join(dir, name)

@@ -52,7 +52,8 @@ func checkLimits(f reference.Format, v vectors.Vector) error {
 	run := func(opts *reference.Options) (string, error) {
 		value, err := f.Decode(v.Bytes, opts)
 		if v.Op == vectors.Encode {
-			if value, err = f.ParseValue(v.Value, nil); err == nil {
+			value, err = f.ParseValue(v.Value, nil)
+			if err == nil {
 				data, err := f.Encode(value, opts)
 				return string(data), err
 			}
@@ -65,7 +66,8 @@ func checkLimits(f reference.Format, v vectors.Vector) error {
 	want, wantErr := run(nil)
 	size := int64(len(v.Bytes))
 	for _, opts := range []reference.Options{
-		{MaxDepth: 1}, {MaxDepth: 2}, {MaxDepth: 3}, {MaxBytes: 1}, {MaxBytes: size + 1}, {MaxBytes: 130}, {MaxBytes: 260}, {MaxBytes: 400}, {MaxBytes: 2400},
+		{MaxDepth: 1}, {MaxDepth: 2}, {MaxDepth: 3}, {MaxBytes: 1}, {MaxBytes: size + 1}, {MaxBytes: 130}, {MaxBytes: 260},
+		{MaxBytes: 400}, {MaxBytes: 2400},
 	} {
 		got, err := run(&opts)
 		if _, limited := errors.AsType[*reference.LimitError](err); !limited && (got != want || fmt.Sprint(err) != fmt.Sprint(wantErr)) {
@@ -97,7 +99,9 @@ func checkRewrite(f reference.Format, v vectors.Vector, r reference.Reading) err
 		input, back = v.Bytes, r
 	}
 	// A chain's parts are a level that its value does not have.
-	json, chained := r.Value.AppendJSON(nil), slices.ContainsFunc(back.Touched, func(t reference.Touch) bool { return t.Rule.Name == "n2.string-chain" })
+	json, chained := r.Value.AppendJSON(nil), slices.ContainsFunc(back.Touched, func(t reference.Touch) bool {
+		return t.Rule.Name == "n2.string-chain"
+	})
 	for depth := 1; depth <= 4 && !chained && len(json) < 8*small; depth++ {
 		opts := &reference.Options{MaxDepth: depth}
 		_, reading := f.Decode(input, opts)
@@ -178,14 +182,16 @@ func checkFeatures(f reference.Format, all []vectors.Vector) error {
 				side = own
 			}
 			t := side[rule]
-			if t.vectors++; slices.ContainsFunc(touched, func(t reference.Touch) bool { return t.Rule == rule }) {
+			t.vectors++
+			if slices.ContainsFunc(touched, func(t reference.Touch) bool { return t.Rule == rule }) {
 				t.touching++
 			}
 			side[rule] = t
 		}
 	}
 	for _, rule := range f.Rules() {
-		if in, out := own[rule], others[rule]; in.touching+out.touching > 0 && in.touching < in.vectors && in.touching/in.vectors <= out.touching/out.vectors {
+		if in, out := own[rule], others[rule]; in.touching+out.touching > 0 && in.touching < in.vectors &&
+			in.touching/in.vectors <= out.touching/out.vectors {
 			return fmt.Errorf("%s is touched by %v of its own vectors, and by %v of the others", rule, in, out)
 		}
 	}

@@ -73,7 +73,8 @@ func checkDecode(f reference.Format, v vectors.Vector) error {
 		return nil // deeper than the reference goes by default
 	}
 	if r.Certain != (v.Value != nil) {
-		return fmt.Errorf("the vector has a value: %t; the reference finds one meaning: %t (rule %v, error %v)", v.Value != nil, r.Certain, r.Rule, r.Err)
+		return fmt.Errorf("the vector has a value: %t; the reference finds one meaning: %t (rule %v, error %v)", v.Value != nil,
+			r.Certain, r.Rule, r.Err)
 	}
 	if _, err := f.Decode(v.Bytes, nil); (err == nil) != (r.Err == nil) {
 		return fmt.Errorf("unwatched, the error is %v; watched, it is %v", err, r.Err)
@@ -152,7 +153,8 @@ func checkValue(f reference.Format, wantJSON []byte, got reference.Value) error 
 	if d := f.Diff(want, got); d != nil {
 		return errors.New(d.String())
 	}
-	if got, err = f.ParseValue(gotJSON, nil); err != nil {
+	got, err = f.ParseValue(gotJSON, nil)
+	if err != nil {
 		return fmt.Errorf("the reference's JSON: %w", err)
 	}
 	if d := f.Diff(want, got); d != nil {

@@ -58,7 +58,8 @@ func ParseNumber(text string) (n Number, ok bool) {
 
 // CutSign removes a leading "+" or "-".
 func CutSign(text string) (rest string, negative bool) {
-	if rest, negative = strings.CutPrefix(text, "-"); !negative {
+	rest, negative = strings.CutPrefix(text, "-")
+	if !negative {
 		rest = strings.TrimPrefix(text, "+")
 	}
 	return rest, negative

@@ -21,7 +21,8 @@ func Unquote(token []byte) []byte {
 	text := make([]byte, 0, len(rest))
 	for {
 		plain, escape, found := bytes.Cut(rest, []byte(`\`))
-		if text = append(text, plain...); !found {
+		text = append(text, plain...)
+		if !found {
 			return text
 		}
 		if escape[0] == 'u' {

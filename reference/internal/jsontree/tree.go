@@ -217,7 +217,8 @@ func Array[T any](n Node, size int64, convert func(Node) T) []T {
 	for range n.children() {
 		count++
 	}
-	if n.doc.err = n.doc.watch.Charge(int64(count)*size, 0); n.doc.err != nil {
+	n.doc.err = n.doc.watch.Charge(int64(count)*size, 0)
+	if n.doc.err != nil {
 		return nil
 	}
 	items := make([]T, count)

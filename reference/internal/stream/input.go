@@ -65,7 +65,8 @@ func (in *Input) Advance(n int) []byte {
 }
 
 func (in *Input) consumed(data []byte) {
-	if in.Offset += int64(len(data)); in.Tap != nil {
+	in.Offset += int64(len(data))
+	if in.Tap != nil {
 		_, _ = in.Tap.Write(data)
 	}
 }
@@ -198,10 +199,12 @@ func (b *Body) Read(p []byte) (int, error) {
 		return 0, io.EOF
 	}
 	n, err := b.In.Read(p[:min(int64(len(p)), b.Left)])
-	if b.Left -= int64(n); err == nil || b.Left == 0 {
+	b.Left -= int64(n)
+	if err == nil || b.Left == 0 {
 		return n, nil
 	}
-	if b.Err = err; err == io.EOF {
+	b.Err = err
+	if err == io.EOF {
 		err = io.ErrUnexpectedEOF
 	}
 	return n, err

@@ -7,7 +7,8 @@ func FirstRepeat(n int, name func(i int) string) int {
 	if n > 64 {
 		seen := make(map[string]struct{}, n)
 		for i := range n {
-			if seen[name(i)] = struct{}{}; len(seen) <= i {
+			seen[name(i)] = struct{}{}
+			if len(seen) <= i {
 				return i
 			}
 		}

@@ -75,7 +75,8 @@ func (w *Watcher) Charge(bytes, offset int64) error {
 	if bytes > w.maxBytes-w.Used {
 		return &reference.LimitError{Limit: w.maxBytes}
 	}
-	if w.Used += bytes; w.Used > portableBytes {
+	w.Used += bytes
+	if w.Used > portableBytes {
 		w.Touch(w.large, offset)
 	}
 	return nil

@@ -115,7 +115,8 @@ func (p *parser) hexOrWord() error {
 		return fmt.Errorf("unexpected %q", p.rest[:1])
 	}
 	var err error
-	if p.data, err = hex.AppendDecode(p.data, []byte(token)); err != nil {
+	p.data, err = hex.AppendDecode(p.data, []byte(token))
+	if err != nil {
 		return fmt.Errorf("%q is not pairs of hex digits", token)
 	}
 	return nil

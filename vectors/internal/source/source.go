@@ -152,7 +152,8 @@ func build(name string, fields map[string]string, dialect Dialect) (Case, error)
 	}
 	c.Bytes = data
 	for line := range strings.Lines(fields["says"]) {
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			c.Says = append(c.Says, line)
 		}
 	}

@@ -72,7 +72,8 @@ func (f *n2Family) overruns() {
 			add(fmt.Sprintf("largest-in-%d-bits", size), fmt.Sprintf("is %d, the most that %d bits give", largest, size), largest, width)
 		}
 		for _, high := range []struct{ bit, width int }{{8, 2}, {16, 4}, {31, 4}, {32, 8}, {63, 8}} {
-			add(fmt.Sprintf("with-bit-%d", high.bit), fmt.Sprintf("would be right without its bit %d", high.bit), 1<<high.bit|c.right, high.width)
+			add(fmt.Sprintf("with-bit-%d", high.bit),
+				fmt.Sprintf("would be right without its bit %d", high.bit), 1<<high.bit|c.right, high.width)
 		}
 		if c.code == n2BIN || c.code == n2LST || c.code == n2PTR {
 			add("2-to-the-31", "is the least that is negative in 32 bits", 1<<31, 4)

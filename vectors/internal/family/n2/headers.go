@@ -67,7 +67,8 @@ func (f *n2Family) wideHeaders() {
 	keys := []n2Value{n2Text("a")}
 	for _, width := range n2Widths[1:] {
 		add := func(name, rule, about, value string, parts ...[]byte) {
-			f.Decode("valid", fmt.Sprintf("%s-in-%d-bits", name, 8*width), rule, fmt.Sprintf(about, 8*width), slices.Concat(parts...), value)
+			f.Decode("valid", fmt.Sprintf("%s-in-%d-bits", name, 8*width), rule,
+				fmt.Sprintf(about, 8*width), slices.Concat(parts...), value)
 		}
 		var all []n2Value
 		for _, c := range []struct {
@@ -83,7 +84,8 @@ func (f *n2Family) wideHeaders() {
 		} {
 			body := c.full.data[:len(c.full.data)-1]
 			wide := n2Value{slices.Concat(body, n2Wide(c.code, uint64(len(body)), width)), c.full.json}
-			add("empty-"+c.kind+"-length", "n2.wide-header", "An empty "+c.kind+" has its length in %d bits.", c.emptyValued, n2Wide(c.code, 0, width))
+			add("empty-"+c.kind+"-length", "n2.wide-header",
+				"An empty "+c.kind+" has its length in %d bits.", c.emptyValued, n2Wide(c.code, 0, width))
 			add(c.kind+"-length", "n2.wide-header", "A short "+c.kind+" has its length in %d bits.", wide.json, wide.data)
 			all = append(all, wide)
 		}
@@ -93,7 +95,8 @@ func (f *n2Family) wideHeaders() {
 			all = append(all, wide)
 		}
 		mixed := n2List(append(all, n2Value{n2Wide(f.numType, 3, width), three.json})...)
-		add("list-of-headers", "n2.wide-header", "A list's items all have numbers of %d bits, which must be stepped over.", mixed.json, mixed.data)
+		add("list-of-headers", "n2.wide-header",
+			"A list's items all have numbers of %d bits, which must be stepped over.", mixed.json, mixed.data)
 
 		add("pointer-offset-0", "n2.pointer", "An offset of 0 in %d bits counts from the pointer's first byte.", two.json,
 			one.data, two.data, n2Wide(n2PTR, 0, width))

@@ -44,7 +44,8 @@ func (f *n2Family) integers() {
 	add("The integer %d is at the edge of a header width.", n2SignedEdges()...)
 	add("The integer %d is at the edge of an unsigned width, which a NUM does not use.",
 		27, 28, 255, 256, 65535, 65536, math.MaxUint32, math.MaxUint32+1, -math.MaxUint32, -math.MaxUint32-1)
-	add("The integer %d has bytes that all differ, so their order shows.", 0x01020304, -0x01020304, 0x01020384858687, -0x01020384858687, 0x0102030405060708)
+	add("The integer %d has bytes that all differ, so their order shows.", 0x01020304, -0x01020304, 0x01020384858687, -0x01020384858687,
+		0x0102030405060708)
 	add("The integer %d is near the end of a double's exact range.", 1<<53-1, 1-1<<53, 1<<53+1, -1<<53-1)
 	add("The integer %d rounds to a limit of 64 bits as a double.", math.MaxInt64-1, math.MinInt64+1)
 
@@ -90,7 +91,9 @@ func (f *n2Family) decimals() {
 	for _, n := range [][2]int64{{1, 308}, {1, 309}, {-1, 309}, {1, -307}, {5, -324}, {4, -324}, {1, -400}, {17976931348623157, 292}} {
 		add("The number %s is near an end of a double's range.", n[0], n[1])
 	}
-	for _, n := range [][2]int64{{30000000000000004, -17}, {1000000000000000001, -18}, {9007199254740993, -1}, {8000000000000001, -15}, {8999999999999999, -15}} {
+	for _, n := range [][2]int64{
+		{30000000000000004, -17}, {1000000000000000001, -18}, {9007199254740993, -1}, {8000000000000001, -15}, {8999999999999999, -15},
+	} {
 		add("The number %s has as many digits as a double tells apart, or more.", n[0], n[1])
 	}
 	for _, n := range [][2]int64{

@@ -32,13 +32,16 @@ func (f *n2Family) repeats() {
 	}
 	for _, gap := range []int{300, 40000, 66000} {
 		text, record := around(0, gap)
-		f.writes(fmt.Sprintf("string-%d-bytes-apart", gap), "n2.pointer", fmt.Sprintf("A string repeats after %d bytes.", gap), n2List(text...))
-		f.writes(fmt.Sprintf("key-list-%d-bytes-apart", gap), "n2.schema", fmt.Sprintf("A list of keys repeats after %d bytes.", gap), n2List(record...))
+		f.writes(fmt.Sprintf("string-%d-bytes-apart", gap), "n2.pointer",
+			fmt.Sprintf("A string repeats after %d bytes.", gap), n2List(text...))
+		f.writes(fmt.Sprintf("key-list-%d-bytes-apart", gap), "n2.schema",
+			fmt.Sprintf("A list of keys repeats after %d bytes.", gap), n2List(record...))
 	}
 	// The filler's header takes three bytes.
 	for _, offset := range []int{65535, 65536} {
 		text, _ := around(0, offset-3)
-		f.writes(fmt.Sprintf("repeat-at-offset-%d", offset), "n2.pointer", fmt.Sprintf("A pointer to a repeated string would have the offset %d.", offset), n2List(text...))
+		f.writes(fmt.Sprintf("repeat-at-offset-%d", offset), "n2.pointer",
+			fmt.Sprintf("A pointer to a repeated string would have the offset %d.", offset), n2List(text...))
 	}
 
 	var words []n2Value
@@ -53,12 +56,15 @@ func (f *n2Family) repeats() {
 			fmt.Sprintf("Two strings differ in one byte, %d from either end.", n), n2List(first, n2Text(stem+"2"+stem), first))
 	}
 	deep := func(n int64) n2Value { return n2Nest(f.integer(n), 12, n2InList) }
-	f.writes("lists-differ-at-level-12", "n2.pointer", "Nested lists differ only in their innermost integer.", n2List(deep(1), deep(2), deep(1)))
+	f.writes("lists-differ-at-level-12", "n2.pointer",
+		"Nested lists differ only in their innermost integer.", n2List(deep(1), deep(2), deep(1)))
 	_, values, items := f.columns(120)
 	changed := slices.Clone(values)
 	changed[110] = f.integer(111)
-	f.writes("lists-differ-at-item-110", "n2.pointer", "Two long lists of one size differ in one late item.", n2List(n2List(values...), n2List(changed...)))
+	f.writes("lists-differ-at-item-110", "n2.pointer",
+		"Two long lists of one size differ in one late item.", n2List(n2List(values...), n2List(changed...)))
 	renamed := slices.Clone(items)
 	renamed[220] = n2Text("k999")
-	f.writes("maps-differ-at-key-110", "n2.schema", "Long maps of one size differ in one late key.", n2List(n2Map(items...), n2Map(renamed...), n2Map(items...)))
+	f.writes("maps-differ-at-key-110", "n2.schema",
+		"Long maps of one size differ in one late key.", n2List(n2Map(items...), n2Map(renamed...), n2Map(items...)))
 }

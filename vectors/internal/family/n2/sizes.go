@@ -21,7 +21,8 @@ func (d n2Dialect) columns(n int) (keys, values, items []n2Value) {
 func (f *n2Family) counts() {
 	keys, values, items := f.columns(1025)
 	for _, n := range []int{17, 65, 257, 1025} {
-		f.carries(fmt.Sprintf("list-of-%d-items", n), "n2.list", fmt.Sprintf("A list holds %d integers in order.", n), n2List(values[:n]...))
+		f.carries(fmt.Sprintf("list-of-%d-items", n), "n2.list",
+			fmt.Sprintf("A list holds %d integers in order.", n), n2List(values[:n]...))
 		f.carries(fmt.Sprintf("map-of-%d-pairs", n), "n2.map", fmt.Sprintf("A map holds %d pairs.", n), n2Map(items[:2*n]...))
 		f.reads(fmt.Sprintf("schema-of-%d-keys", n), "n2.schema", fmt.Sprintf("A schema holds %d keys.", n),
 			f.record(keys[:n], values[:n], 0).after(n2List(keys[:n]...).data))
@@ -46,7 +47,8 @@ func (f *n2Family) counts() {
 func (f *n2Family) longText() {
 	for _, n := range []int{1024, 4096, 8192, 65536} {
 		// The second character straddles the same distance from the end.
-		f.carries(fmt.Sprintf("character-across-%d", n), "n2.string", fmt.Sprintf("A four-byte character lies across byte %d of a string.", n),
+		f.carries(fmt.Sprintf("character-across-%d", n), "n2.string",
+			fmt.Sprintf("A four-byte character lies across byte %d of a string.", n),
 			n2Text("abc\U0001F601"+build.Letters(n-9)+"\U0001F601xyz"))
 	}
 	for _, c := range []struct {
@@ -90,21 +92,26 @@ func (d n2Dialect) inChain(v n2Value) n2Value { return d.chain(n2Text("a"), v) }
 func (f *n2Family) nesting() {
 	leaf := f.integer(7)
 	for _, n := range []int{20, 40, 70, 100, 128} {
-		f.carries(fmt.Sprintf("lists-%d-levels", n), "n2.list", fmt.Sprintf("Lists nest to %d levels, counting the integer inside.", n), n2Nest(leaf, n, n2InList))
-		f.carries(fmt.Sprintf("maps-%d-levels", n), "n2.map", fmt.Sprintf("Maps nest to %d levels, counting the integer inside.", n), n2Nest(leaf, n, n2InMap))
+		f.carries(fmt.Sprintf("lists-%d-levels", n), "n2.list",
+			fmt.Sprintf("Lists nest to %d levels, counting the integer inside.", n), n2Nest(leaf, n, n2InList))
+		f.carries(fmt.Sprintf("maps-%d-levels", n), "n2.map",
+			fmt.Sprintf("Maps nest to %d levels, counting the integer inside.", n), n2Nest(leaf, n, n2InMap))
 	}
 	f.carries("keys-20-levels", "n2.map", "Maps nest to 20 levels as each other's keys.",
 		n2Nest(leaf, 20, func(v n2Value) n2Value { return n2Map(v, leaf) }))
-	f.reads("pointers-128-levels", "n2.pointer", "Lists nest to 128 levels through pointers, which are no levels themselves.", n2Nest(leaf, 128, n2BehindPointer))
+	f.reads("pointers-128-levels", "n2.pointer",
+		"Lists nest to 128 levels through pointers, which are no levels themselves.", n2Nest(leaf, 128, n2BehindPointer))
 	keys := []n2Value{n2Text("k")}
 	f.reads("schemas-100-levels", "n2.schema", "Maps that share one schema nest to 100 levels.",
 		n2Nest(leaf, 100, func(v n2Value) n2Value { return f.record(keys, []n2Value{v}, 0) }).after(n2List(keys...).data))
 	for _, n := range []int{6, 14} {
-		f.carries(fmt.Sprintf("list-doubled-%d-times", n), "n2.pointer", fmt.Sprintf("Each of %d nested lists holds the next one twice.", n), n2Nest(n2List(), n+1, n2Twice))
+		f.carries(fmt.Sprintf("list-doubled-%d-times", n), "n2.pointer",
+			fmt.Sprintf("Each of %d nested lists holds the next one twice.", n), n2Nest(n2List(), n+1, n2Twice))
 	}
 	if f.is2026 {
 		for _, n := range []int{20, 128} {
-			f.reads(fmt.Sprintf("chains-%d-levels", n), "n2.string-chain", fmt.Sprintf("Chains nest to %d levels, counting the innermost parts.", n), n2Nest(n2Text("z"), n, f.inChain))
+			f.reads(fmt.Sprintf("chains-%d-levels", n), "n2.string-chain",
+				fmt.Sprintf("Chains nest to %d levels, counting the innermost parts.", n), n2Nest(n2Text("z"), n, f.inChain))
 		}
 		f.reads("chain-doubled-10-times", "n2.string-chain", "Each of 10 nested chains holds the next one twice.",
 			n2Nest(n2Text("ab"), 11, func(v n2Value) n2Value { return f.chain(n2Shared(v, 2)...) }))
@@ -119,7 +126,8 @@ func n2Run(v n2Value, n int) n2Value {
 func (f *n2Family) pointerRuns() {
 	target := n2Text("end")
 	for _, n := range []int{5, 9, 17, 33, 65, 128} {
-		f.reads(fmt.Sprintf("%d-pointers-in-a-row", n), "n2.pointer", fmt.Sprintf("The root reaches a string through %d pointers.", n), n2Run(target, n))
+		f.reads(fmt.Sprintf("%d-pointers-in-a-row", n), "n2.pointer",
+			fmt.Sprintf("The root reaches a string through %d pointers.", n), n2Run(target, n))
 	}
 	f.reads("two-runs-of-100-pointers", "n2.pointer", "A list between two runs of pointers keeps them from adding up.",
 		n2Run(n2BehindPointer(n2Run(target, 99)), 100))
@@ -127,7 +135,8 @@ func (f *n2Family) pointerRuns() {
 	for range 100 {
 		items = append([]n2Value{n2Pointer(target, 0)}, items...)
 	}
-	f.reads("each-item-points-to-the-next", "n2.pointer", "Each of 100 items points to its neighbour, and the last neighbour is a string.", n2List(items...))
+	f.reads("each-item-points-to-the-next", "n2.pointer",
+		"Each of 100 items points to its neighbour, and the last neighbour is a string.", n2List(items...))
 	keys := []n2Value{n2Text("a")}
 	f.reads("schema-through-40-pointers", "n2.schema", "A schema is reached through 40 pointers.",
 		f.record(keys, []n2Value{target}, 0).after(n2Run(n2List(keys...), 40).data))
@@ -142,10 +151,13 @@ func (f *n2Family) stress() {
 	const deep, large = "n2.deep-nesting", "n2.large-expansion"
 	leaf := f.integer(7)
 	for _, n := range []int{129, 1000} {
-		carry(fmt.Sprintf("lists-%d-levels", n), deep, fmt.Sprintf("Lists nest to %d levels, counting the integer inside.", n), n2Nest(leaf, n, n2InList))
-		read(fmt.Sprintf("%d-pointers-in-a-row", n), "n2.long-pointer-chain", fmt.Sprintf("The root reaches an integer through %d pointers.", n), n2Run(leaf, n))
+		carry(fmt.Sprintf("lists-%d-levels", n), deep,
+			fmt.Sprintf("Lists nest to %d levels, counting the integer inside.", n), n2Nest(leaf, n, n2InList))
+		read(fmt.Sprintf("%d-pointers-in-a-row", n), "n2.long-pointer-chain",
+			fmt.Sprintf("The root reaches an integer through %d pointers.", n), n2Run(leaf, n))
 	}
-	read("second-pointer-joins-a-long-chain", "n2.long-pointer-chain", "One item reaches an integer through 101 pointers, and the next through 60 more of the same run.",
+	read("second-pointer-joins-a-long-chain", "n2.long-pointer-chain",
+		"One item reaches an integer through 101 pointers, and the next through 60 more of the same run.",
 		n2List(n2Pointer(leaf, 61), n2Pointer(leaf, 0)).after(n2Run(leaf, 160).data))
 	carry("maps-129-levels", deep, "Maps nest to 129 levels, counting the integer inside.", n2Nest(leaf, 129, n2InMap))
 	read("pointers-129-levels", deep, "Lists nest to 129 levels through pointers.", n2Nest(leaf, 129, n2BehindPointer))

@@ -21,7 +21,8 @@ func (f *n2Family) twins() {
 	for i, separator := range []string{",", "", "|", ":", ";", " ", "/", "\x00", "\n", "\x1f", `","`} {
 		name, joined := strconv.Itoa(i+1), fmt.Sprintf(" are the same once joined with %q.", separator)
 		pair("lists-joined-"+name, "n2.list", "Two lists"+joined, n2List(text("abc"+separator+"def")), n2List(text("abc"), text("def")))
-		first, second := n2Map(text("abc"+separator+"def"), one, text("ghi"), two), n2Map(text("abc"), one, text("def"+separator+"ghi"), two)
+		first, second := n2Map(text("abc"+separator+"def"), one, text("ghi"), two),
+			n2Map(text("abc"), one, text("def"+separator+"ghi"), two)
 		pair("key-lists-joined-"+name, "n2.map", "The keys of two maps"+joined, first, second)
 	}
 	builtin := func(n int, json string) n2Value { return n2Value{n2Header(n2REF, n), json} }
@@ -76,7 +77,8 @@ func (f *n2Family) schemaKeys() {
 		for place, keys := range [][]n2Value{{row.key}, {row.key, n2Text("b")}, {n2Text("a"), row.key}} {
 			values := []n2Value{f.integer(1), f.integer(2)}[:len(keys)]
 			name := fmt.Sprintf("schema-key-%s-%s", row.name, [...]string{"alone", "first", "last"}[place])
-			f.reads(name, "n2.schema", "A schema holds a key that is empty or false.", f.record(keys, values, 0).after(n2List(keys...).data))
+			f.reads(name, "n2.schema",
+				"A schema holds a key that is empty or false.", f.record(keys, values, 0).after(n2List(keys...).data))
 		}
 	}
 }

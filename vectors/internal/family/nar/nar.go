@@ -77,7 +77,8 @@ func narFile(flags uint64, path, data []byte) narItem {
 
 func narOther(flags uint64, data1, data2 []byte) narItem {
 	return narItem{narLayout(narOtherMagic, flags, data1, data2), fmt.Sprintf(
-		`{"type":"other","magic":%s,"flags":"%d","data1":%s,"data2":%s}`, build.JSONHex([]byte(narOtherMagic)), flags, build.JSONHex(data1), build.JSONHex(data2))}
+		`{"type":"other","magic":%s,"flags":"%d","data1":%s,"data2":%s}`, build.JSONHex([]byte(narOtherMagic)), flags,
+		build.JSONHex(data1), build.JSONHex(data2))}
 }
 
 // narNext is an item to put after another, where it shows a lost alignment.
@@ -105,7 +106,8 @@ func narPaddings(l *build.List) {
 	for p := 1; p <= 8; p++ {
 		for d := 1; d <= 8; d++ {
 			data, value := narArchive(narFile(0, narPath(p), build.Pattern(d)), narNext())
-			name, about := fmt.Sprintf("lengths-%d-and-%d", p, d), fmt.Sprintf("A path of length %d and data of length %d are each padded on their own.", p, d)
+			name, about := fmt.Sprintf("lengths-%d-and-%d", p, d),
+				fmt.Sprintf("A path of length %d and data of length %d are each padded on their own.", p, d)
 			l.Decode("valid", name, "nar.padding", about, data, value)
 			if p == d || p+d == 8 || p == 8 || d == 8 {
 				l.Encode("valid", name, "nar.padding", about, value)
@@ -113,10 +115,13 @@ func narPaddings(l *build.List) {
 		}
 	}
 	for n := 9; n <= 16; n++ {
-		narBoth(l, fmt.Sprintf("last-path-of-%d-bytes", n), "nar.padding", fmt.Sprintf("The archive ends with a path of %d bytes and its padding, if any.", n), narFile(0, narPath(n), nil))
-		narBoth(l, fmt.Sprintf("last-data-of-%d-bytes", n), "nar.padding", fmt.Sprintf("The archive ends with data of %d bytes and its padding, if any.", n), narFile(0, narPath(25-n), build.Pattern(n)))
+		narBoth(l, fmt.Sprintf("last-path-of-%d-bytes", n), "nar.padding",
+			fmt.Sprintf("The archive ends with a path of %d bytes and its padding, if any.", n), narFile(0, narPath(n), nil))
+		narBoth(l, fmt.Sprintf("last-data-of-%d-bytes", n), "nar.padding",
+			fmt.Sprintf("The archive ends with data of %d bytes and its padding, if any.", n), narFile(0, narPath(25-n), build.Pattern(n)))
 		data, value := narArchive(narOther(0, build.Pattern(n), narPath(n-8)), narNext())
-		name, about := fmt.Sprintf("unknown-item-lengths-%d-and-%d", n, n-8), fmt.Sprintf("An unknown item with lengths %d and %d is padded like any other.", n, n-8)
+		name, about := fmt.Sprintf("unknown-item-lengths-%d-and-%d", n, n-8),
+			fmt.Sprintf("An unknown item with lengths %d and %d is padded like any other.", n, n-8)
 		l.Decode("either", name, "nar.unknown-magic", about, data, value)
 		l.At(0)
 		l.Encode("either", name, "nar.unknown-magic", about, value)
@@ -125,16 +130,19 @@ func narPaddings(l *build.List) {
 
 func narSizes(l *build.List) {
 	for _, n := range []int{127, 128, 255, 256, 1025, 4096, 4097, 32768, 65537} {
-		narBoth(l, fmt.Sprintf("path-of-%d-bytes", n), "nar.path", fmt.Sprintf("A path of %d bytes is kept whole.", n), narFile(0, narPath(n), []byte("x")), narNext())
+		narBoth(l, fmt.Sprintf("path-of-%d-bytes", n), "nar.path",
+			fmt.Sprintf("A path of %d bytes is kept whole.", n), narFile(0, narPath(n), []byte("x")), narNext())
 	}
 	for _, n := range []int{127, 128, 255, 256, 1024, 4095, 4096, 8193, 32768, 65535, 65536} {
-		narBoth(l, fmt.Sprintf("data-of-%d-bytes", n), "nar.item", fmt.Sprintf("Data of %d bytes is kept whole.", n), narFile(0, []byte("a"), build.Pattern(n)), narNext())
+		narBoth(l, fmt.Sprintf("data-of-%d-bytes", n), "nar.item",
+			fmt.Sprintf("Data of %d bytes is kept whole.", n), narFile(0, []byte("a"), build.Pattern(n)), narNext())
 	}
 	data, value := narArchive(narFile(0, []byte("a"), build.Pattern(1<<18+3)), narNext())
 	l.Decode("valid", "data-past-256-kib", "nar.item", "Data three bytes longer than 256 KiB takes many reads.", data, value)
 	for _, n := range []int{1024, 4096, 8192} {
 		data, value := narArchive(narFile(0, []byte("a"), build.Pattern(n-56)), narNext())
-		l.Decode("valid", fmt.Sprintf("header-across-offset-%d", n), "nar.item", fmt.Sprintf("The second header lies across offset %d.", n), data, value)
+		l.Decode("valid", fmt.Sprintf("header-across-offset-%d", n), "nar.item",
+			fmt.Sprintf("The second header lies across offset %d.", n), data, value)
 	}
 	for _, n := range []int{17, 65, 257, 1025} {
 		items := []narItem{narInit(1)}
@@ -147,11 +155,13 @@ func narSizes(l *build.List) {
 
 func narVersions(l *build.List) {
 	for _, version := range []uint64{2, 3, 4, 255, 256, 1023, 1024, 32768, 65535, 65536, 0x15555, 131071, 131072, 0x2aaaa, 262143} {
-		narBoth(l, fmt.Sprintf("version-%d", version), "nar.initiate", fmt.Sprintf("Version %d sets the flags to %#016x.", version, version<<46), narInit(version), narNext())
+		narBoth(l, fmt.Sprintf("version-%d", version), "nar.initiate",
+			fmt.Sprintf("Version %d sets the flags to %#016x.", version, version<<46), narInit(version), narNext())
 	}
 	for _, version := range []uint64{1 << 18, 1<<18 + 1, 1<<19 - 1, 1 << 20, 1 << 31, 1 << 32, 1<<32 + 1, 1 << 46} {
 		_, value := narArchive(narInit(version))
-		l.Encode("invalid", fmt.Sprintf("version-%d", version), "nar.version-in-range", fmt.Sprintf("Version %d does not fit in 18 bits.", version), value)
+		l.Encode("invalid", fmt.Sprintf("version-%d", version), "nar.version-in-range",
+			fmt.Sprintf("Version %d does not fit in 18 bits.", version), value)
 	}
 }
 
@@ -178,7 +188,8 @@ func narFlags(l *build.List) {
 	narBoth(l, "flags-differ-by-item", "nar.compressed", "Eight files have the eight sets of flags, and none may carry over.", all...)
 	for _, bit := range []int{10, 31, 32, 46, 53, 62, 63} {
 		data, value := narArchive(narOther(1<<bit|1<<11, []byte("k"), []byte("v")))
-		name, about := fmt.Sprintf("unknown-item-flag-bit-%d", bit), fmt.Sprintf("An unknown item sets bits 11 and %d, which are its own.", bit)
+		name, about := fmt.Sprintf("unknown-item-flag-bit-%d", bit),
+			fmt.Sprintf("An unknown item sets bits 11 and %d, which are its own.", bit)
 		l.Decode("either", name, "nar.unknown-magic", about, data, value)
 		l.At(0)
 		l.Encode("either", name, "nar.unknown-magic", about, value)

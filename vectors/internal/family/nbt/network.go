@@ -117,6 +117,8 @@ func (d nbtDialect) networkRoots(l *build.List) {
 		"What would be a file's root name is the string itself.", d.member(d.text("value").named("name")), d.text("name").json(true))
 	l.Decode("either", "string-root-and-next-field", "nbt.bytes-after-root",
 		"The packet goes on after the root.", append(packet(d.text("a")), bytes.Repeat([]byte{1}, 3)...), d.text("a").json(true))
-	l.Encode("either", "compound-root-with-name", "nbt.root-name-not-sent", "The root has a name, which must not be written.", text.named("root").json(true))
-	l.Encode("either", "string-root-with-name", "nbt.root-name-not-sent", "A string root has a name, which must not be written.", d.text("a").named("b").json(true))
+	l.Encode("either", "compound-root-with-name", "nbt.root-name-not-sent",
+		"The root has a name, which must not be written.", text.named("root").json(true))
+	l.Encode("either", "string-root-with-name", "nbt.root-name-not-sent",
+		"A string root has a name, which must not be written.", d.text("a").named("b").json(true))
 }

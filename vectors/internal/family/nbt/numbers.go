@@ -49,7 +49,8 @@ func (d nbtDialect) integers(l *build.List) {
 		d.valid(l, kind.slug()+"-limits-in-list", "nbt.integer",
 			fmt.Sprintf("A list holds the least and the greatest %s, 0 and -1.", kind), d.list(kind, tags[:4]...).named("v"))
 		d.valid(l, kind.slug()+"-boundaries-in-list", "nbt.integer",
-			fmt.Sprintf("A list of %s holds numbers that narrower or unsigned arithmetic gets wrong.", kind), d.list(kind, tags[2:]...).named("v"))
+			fmt.Sprintf("A list of %s holds numbers that narrower or unsigned arithmetic gets wrong.", kind),
+			d.list(kind, tags[2:]...).named("v"))
 		if row.array == nbtEnd {
 			continue
 		}
@@ -139,8 +140,10 @@ var nbtFloats = [...]struct {
 	{"small-exponent", "a number that six decimal places show as zero", 0x33d6bf95, "1e-7", 0x3e7ad7f29abcaf48, "1e-7"},
 	{"max", "its greatest finite number", 0x7f7fffff, "3.4028234663852885e38", 0x7fefffffffffffff, "1.7976931348623157e308"},
 	{"min", "its least finite number", 0xff7fffff, "-3.4028234663852885e38", 0xffefffffffffffff, "-1.7976931348623157e308"},
-	{"least-normal", "its least positive normal number", 0x00800000, "1.1754943508222875e-38", 0x0010000000000000, "2.2250738585072014e-308"},
-	{"greatest-subnormal", "its greatest subnormal number", 0x007fffff, "1.1754942106924411e-38", 0x000fffffffffffff, "2.225073858507201e-308"},
+	{"least-normal", "its least positive normal number", 0x00800000, "1.1754943508222875e-38", 0x0010000000000000,
+		"2.2250738585072014e-308"},
+	{"greatest-subnormal", "its greatest subnormal number", 0x007fffff, "1.1754942106924411e-38", 0x000fffffffffffff,
+		"2.225073858507201e-308"},
 	{"least-subnormal", "its least positive number", 1, "1.4012984643248171e-45", 1, "4.9406564584124655e-324"},
 	{"negative-subnormal", "a negative subnormal number", 0x80000003, "-4.203895392974451e-45", 0x8000000000000003, "-1.5e-323"},
 	{"infinity", "infinity", 0x7f800000, "Infinity", 0x7ff0000000000000, "Infinity"},

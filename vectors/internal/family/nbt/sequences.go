@@ -111,7 +111,8 @@ func (d nbtDialect) sequences(l *build.List) {
 		length := d.length(len(s.raw))
 		d.sequence(l, "string-"+s.name, "A string is "+s.what+".", s, slices.Concat(d.opening(nbtString), length), []byte{0})
 		// The payload, 80, would complete a cut name for a reader that passes the name's end.
-		d.sequence(l, "name-"+s.name, "A name is "+s.what+".", s, slices.Concat([]byte{byte(nbtCompound)}, d.str(""), []byte{1}, length), []byte{0x80, 0})
+		d.sequence(l, "name-"+s.name,
+			"A name is "+s.what+".", s, slices.Concat([]byte{byte(nbtCompound)}, d.str(""), []byte{1}, length), []byte{0x80, 0})
 	}
 }
 

@@ -25,6 +25,7 @@ func (d nbtDialect) shortcuts(l *build.List) {
 	const rule = "nbt.string-length"
 	d.unwritable(l, "string-32768-nuls", rule, "32,768 NULs pass 65,535 bytes only once modified UTF-8 gives each two bytes.",
 		d.text(strings.Repeat("\x00", 32768)).named("v"))
-	d.unwritable(l, "string-10923-supplementary-characters", rule, "10,923 characters past U+FFFF take 43,692 bytes in UTF-8, but 65,538 as surrogates.",
+	d.unwritable(l, "string-10923-supplementary-characters", rule,
+		"10,923 characters past U+FFFF take 43,692 bytes in UTF-8, but 65,538 as surrogates.",
 		d.text(strings.Repeat(emoji, 10923)).named("v"))
 }

@@ -56,7 +56,8 @@ func (d nbtDialect) counts(l *build.List) {
 		nbtSeries(600, func(i int) nbtTag { return d.compound().named(shorts[i].name) })...)
 	d.valid(l, "600-empty-lists", "nbt.empty-list", "600 empty lists side by side are no deeper than one.",
 		d.list(nbtList, nbtSeries(600, func(int) nbtTag { return d.list(nbtEnd) })...).named("v"))
-	d.readable(l, "list-of-65537", "nbt.list", "A list's count does not fit in 16 bits.", d.byteList(build.Pattern(1<<16+1)).named("v"), d.after())
+	d.readable(l, "list-of-65537", "nbt.list",
+		"A list's count does not fit in 16 bits.", d.byteList(build.Pattern(1<<16+1)).named("v"), d.after())
 }
 
 // byteList returns a list of Byte, faster than building each element would.
@@ -127,7 +128,8 @@ func (d nbtDialect) stress() []source.Case {
 	}
 	for _, levels := range build.StackBreakingLevels {
 		inner := levels - 2
-		compounds := slices.Concat(d.opening(nbtCompound), bytes.Repeat(d.member(nbtTag{kind: nbtCompound, name: "v"}), inner), make([]byte, levels))
+		compounds := slices.Concat(d.opening(nbtCompound), bytes.Repeat(d.member(nbtTag{kind: nbtCompound, name: "v"}), inner),
+			make([]byte, levels))
 		listOfOneList := append([]byte{byte(nbtList)}, d.count(1)...)
 		lists := slices.Concat(d.opening(nbtList), bytes.Repeat(listOfOneList, inner), d.list(nbtEnd).payload, []byte{0})
 		l.TooDeep("compounds", "nbt.deep-nesting", levels, compounds)

@@ -57,7 +57,8 @@ func (d nbtDialect) characters(l *build.List) {
 		all = append(all, r)
 	}
 	d.valid(l, "string-all-one-byte-characters", "nbt.string", "A string holds U+0001 to U+007F.", d.text(string(all[:0x7f])).named("v"))
-	d.valid(l, "name-all-one-byte-characters", "nbt.string", "A name holds U+0001 to U+007F.", d.integer(nbtByte, 1).named(string(all[:0x7f])))
+	d.valid(l, "name-all-one-byte-characters", "nbt.string",
+		"A name holds U+0001 to U+007F.", d.integer(nbtByte, 1).named(string(all[:0x7f])))
 	d.valid(l, "string-all-two-byte-characters", "nbt.string", "A string holds U+0080 to U+07FF.", d.text(string(all[0x7f:])).named("v"))
 	all = nil
 	for i := range rune(1024) {
@@ -86,7 +87,8 @@ func (d nbtDialect) characters(l *build.List) {
 			tags = append(tags, d.text(build.Letters(n)+c.text+build.Letters(33-n)))
 		}
 		d.valid(l, c.name+"-at-each-offset", d.encodingRule(),
-			fmt.Sprintf("Strings of ASCII hold one %U, at each offset from 0 to 33.", []rune(c.text)[0]), d.list(nbtString, tags...).named("v"))
+			fmt.Sprintf("Strings of ASCII hold one %U, at each offset from 0 to 33.", []rune(c.text)[0]),
+			d.list(nbtString, tags...).named("v"))
 	}
 	run := d.text(strings.Repeat("€", 10000))
 	d.readable(l, "character-across-65536", "nbt.string", "A three-byte character lies across offset 65,536 of the file.",
@@ -101,7 +103,8 @@ func (d nbtDialect) stringLengths(l *build.List) {
 		if n > 32767 {
 			rule = "nbt.long-string"
 		}
-		d.valid(l, fmt.Sprintf("string-%d-bytes", n), rule, fmt.Sprintf("A string takes %d bytes.", n), d.text(ascii[:n]).named("v"), d.after())
+		d.valid(l, fmt.Sprintf("string-%d-bytes", n), rule,
+			fmt.Sprintf("A string takes %d bytes.", n), d.text(ascii[:n]).named("v"), d.after())
 		d.valid(l, fmt.Sprintf("name-%d-bytes", n), rule, fmt.Sprintf("A name takes %d bytes.", n), one.named(ascii[:n]), d.after())
 	}
 	d.valid(l, "names-differ-after-300-bytes", "nbt.compound", "Two names differ only in their last byte, the 301st.",

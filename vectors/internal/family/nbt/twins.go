@@ -9,7 +9,8 @@ func (d nbtDialect) twins(l *build.List) {
 		if t.Has(func(r rune) bool { return r == 0 || r > 0xffff }) {
 			stringRule, nameRule = d.encodingRule(), d.encodingRule()
 		}
-		d.valid(l, "twin-strings-"+t.Name, stringRule, t.About("strings"), d.text(t.A).named("a"), d.text(t.B).named("b"), d.text(t.A).named("c"))
+		d.valid(l, "twin-strings-"+t.Name, stringRule, t.About("strings"), d.text(t.A).named("a"), d.text(t.B).named("b"),
+			d.text(t.A).named("c"))
 		d.valid(l, "twin-names-"+t.Name, nameRule, t.About("names"), one.named(t.A), two.named(t.B))
 	}
 	for _, row := range []struct {
@@ -22,9 +23,11 @@ func (d nbtDialect) twins(l *build.List) {
 		{"same-bits", "have the same bits", d.integer(nbtInt, 0x3f800000), d.scalar(nbtFloat, 0x3f800000, "1")},
 		{"low-32-bits", "have the same low 32 bits", d.integer(nbtLong, 5), d.integer(nbtLong, 1<<32+5)},
 		{"past-double", "are equal as doubles", d.integer(nbtLong, 1<<53), d.integer(nbtLong, 1<<53+1)},
-		{"joined-strings", "are the same once joined", d.list(nbtString, d.text("abc,def")), d.list(nbtString, d.text("abc"), d.text("def"))},
+		{"joined-strings", "are the same once joined", d.list(nbtString, d.text("abc,def")),
+			d.list(nbtString, d.text("abc"), d.text("def"))},
 		{"joined-paths", "have the same dotted path", d.compound(one.named("x.y")), d.compound(d.compound(one.named("y")).named("x"))},
-		{"swapped-values", "have the same names and values", d.compound(one.named("x"), two.named("y")), d.compound(two.named("x"), one.named("y"))},
+		{"swapped-values", "have the same names and values", d.compound(one.named("x"), two.named("y")),
+			d.compound(two.named("x"), one.named("y"))},
 	} {
 		d.valid(l, "twin-tags-"+row.name, "nbt.compound", "Two tags differ, but "+row.how+".",
 			d.compound(row.a.named("v")).named("a"), d.compound(row.b.named("v")).named("b"))

@@ -43,7 +43,8 @@ func norbertCounts(l *build.List) {
 			text = append(text, norbertLine(name, "short", number)...)
 			members = append(members, norbertNumber("short", number).named(name))
 		}
-		l.Both(fmt.Sprintf("compound-of-%d", n), "norbert.line", fmt.Sprintf("A compound has %d members.", n), text, norbertRoot(members...))
+		l.Both(fmt.Sprintf("compound-of-%d", n), "norbert.line",
+			fmt.Sprintf("A compound has %d members.", n), text, norbertRoot(members...))
 	}
 	for _, kind := range []string{"byte_array", "int_array"} {
 		counts := []int{17, 257, 1025, 4097}
@@ -75,7 +76,8 @@ func norbertWideLists(l *build.List) {
 		}
 		rows = append(rows, norbertList("int", row...))
 	}
-	l.Both("list-of-12-lists-of-12", "norbert.list", "Both indexes of a list of lists reach two digits.", grid, norbertList("list", rows...).alone())
+	l.Both("list-of-12-lists-of-12", "norbert.list",
+		"Both indexes of a list of lists reach two digits.", grid, norbertList("list", rows...).alone())
 	for i := range 150 {
 		id, text := strconv.Itoa(-i), "item "+strconv.Itoa(i)
 		records = append(records, norbertLine(fmt.Sprintf("v#%d,id", i), "short", id)...)
@@ -94,7 +96,8 @@ func norbertLateFaults(l *build.List) {
 		{"two-kinds", "one-kind", "A member of the same path", "root,v,w = (TAG_Int) 1\n"},
 		{"bad-utf8", "utf8", "A byte that is not UTF-8", "root,w = (TAG_String) \xff\n"},
 	} {
-		l.Decode("invalid", c.name+"-after-300-lines", "norbert."+c.rule, c.about+" follows 300 elements of a list.", slices.Concat(good, []byte(c.line)), "")
+		l.Decode("invalid", c.name+"-after-300-lines",
+			"norbert."+c.rule, c.about+" follows 300 elements of a list.", slices.Concat(good, []byte(c.line)), "")
 	}
 	numbers := strings.Join(norbertNumbers(2000), ",") + ","
 	l.Invalid("byte-array-over-max-after-2000", "norbert.number-in-range", "A byte array holds 128 after 2,000 good elements.",
@@ -114,7 +117,8 @@ func norbertLongLines(l *build.List) {
 		norbertLine("v", "string", words), norbertString(words).alone())
 	for _, n := range []int{64, 256, 1024, 65533} {
 		a, b := build.Letters(n)+"-a", build.Letters(n)+"-b"
-		l.Both(fmt.Sprintf("names-differing-after-%d-bytes", n), "norbert.names", fmt.Sprintf("Two names of %d bytes differ only in the last.", n+2),
+		l.Both(fmt.Sprintf("names-differing-after-%d-bytes", n), "norbert.names",
+			fmt.Sprintf("Two names of %d bytes differ only in the last.", n+2),
 			slices.Concat(norbertLine(a, "int", "1"), norbertLine(b, "int", "2")),
 			norbertRoot(norbertNumber("int", "1").named(a), norbertNumber("int", "2").named(b)))
 	}
@@ -134,17 +138,20 @@ func norbertNBTLimit(l *build.List) {
 	const rule = "norbert.text-too-long-for-nbt"
 	plain := build.Letters(65536)
 	euros := strings.Repeat("€", 21845)
-	l.Both("string-of-65535-bytes-in-three-byte-characters", "norbert.string", "The longest string of NBT has 21,845 characters of three bytes.",
+	l.Both("string-of-65535-bytes-in-three-byte-characters", "norbert.string",
+		"The longest string of NBT has 21,845 characters of three bytes.",
 		norbertLine("v", "string", euros), norbertString(euros).alone())
 	full := plain[:65532] + "\uffff"
-	l.Decode("valid", "string-of-65535-bytes-ending-in-uffff", "norbert.string", "The last character that NBT stores in three bytes just fits.",
+	l.Decode("valid", "string-of-65535-bytes-ending-in-uffff", "norbert.string",
+		"The last character that NBT stores in three bytes just fits.",
 		norbertLine("v", "string", full), norbertString(full).alone())
 	l.Both("string-longer-only-when-escaped", "norbert.escapes", "A string of 33,000 backslashes passes 65,535 bytes only as written.",
 		norbertLine("v", "string", strings.Repeat(`\\`, 33000)), norbertString(strings.Repeat(`\`, 33000)).alone())
 	for _, c := range []struct{ name, about, written, meant string }{
 		{"string-of-65536-bytes", "A string is one byte too long for NBT.", plain, plain},
 		{"string-too-long-by-nul", "A NUL makes a string of 65,535 characters too long for NBT.", `\u0000` + plain[2:], "\x00" + plain[2:]},
-		{"string-too-long-by-surrogates", "A character past U+FFFF makes a string too long for NBT.", "\U0001f600" + plain[6:], "\U0001f600" + plain[6:]},
+		{"string-too-long-by-surrogates", "A character past U+FFFF makes a string too long for NBT.", "\U0001f600" + plain[6:],
+			"\U0001f600" + plain[6:]},
 	} {
 		norbertEither(l, c.name, rule, c.about, norbertLine("v", "string", c.written), norbertString(c.meant).alone())
 	}
@@ -163,7 +170,8 @@ func norbertBuffers(l *build.List) {
 			{"escape", "escapes", "An escape", `\u00e9z` + "\n", "éz"},
 			{"crlf", "line", "A CRLF", "\r\n", ""},
 		} {
-			l.Decode("valid", fmt.Sprintf("%s-across-%d", c.name, size), "norbert."+c.rule, fmt.Sprintf("%s lies across offset %d.", c.about, size),
+			l.Decode("valid", fmt.Sprintf("%s-across-%d", c.name, size), "norbert."+c.rule,
+				fmt.Sprintf("%s lies across offset %d.", c.about, size),
 				slices.Concat([]byte(head+fill+c.written), norbertLine("w", "int", "1")),
 				norbertRoot(norbertString(fill+c.meant).named("v"), norbertNumber("int", "1").named("w")))
 		}
@@ -219,7 +227,8 @@ func norbertStress() []source.Case {
 	for _, levels := range []int{129, 1000} {
 		for _, shape := range norbertShapes[:2] {
 			text, value := norbertNested(levels, shape.steps)
-			norbertEither(&l, fmt.Sprintf("%s-%d-deep", shape.name, levels), "norbert.deep-nesting", norbertNestingAbout(shape.name, levels), text, value)
+			norbertEither(&l, fmt.Sprintf("%s-%d-deep", shape.name, levels),
+				"norbert.deep-nesting", norbertNestingAbout(shape.name, levels), text, value)
 		}
 	}
 	for _, levels := range build.StackBreakingLevels {

@@ -107,7 +107,9 @@ func norbertArrayLimits(l *build.List, w norbertWidth) {
 }
 
 func norbertEmptyLists(l *build.List) {
-	for _, kind := range []string{"byte", "short", "int", "long", "float", "double", "byte_array", "string", "list", "compound", "int_array"} {
+	for _, kind := range []string{
+		"byte", "short", "int", "long", "float", "double", "byte_array", "string", "list", "compound", "int_array",
+	} {
 		l.Both("empty-list-of-"+strings.ReplaceAll(kind, "_", "-"), "norbert.empty-container",
 			"An empty list keeps the type "+norbertType(kind)+".", norbertLine("v", "list", norbertType(kind)), norbertList(kind).alone())
 	}

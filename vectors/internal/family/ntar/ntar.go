@@ -127,7 +127,8 @@ func ntarSizes(l *build.List) {
 	}
 	for _, n := range []int{16, 256, 4096} {
 		a := ntarArchive{}.plain(build.Letters(n)+"a", "1").plain(build.Letters(n)+"b", "2")
-		l.Both(fmt.Sprintf("keys-differ-after-%d-bytes", n), "ntar.key", fmt.Sprintf("Two keys share their first %d bytes.", n), a.data, a.value())
+		l.Both(fmt.Sprintf("keys-differ-after-%d-bytes", n), "ntar.key",
+			fmt.Sprintf("Two keys share their first %d bytes.", n), a.data, a.value())
 	}
 	var each ntarArchive
 	var all strings.Builder
@@ -142,20 +143,24 @@ func ntarSizes(l *build.List) {
 	const overhead = 11 // header, stored block and checksum
 	for _, n := range []int{127, 128, 255, 256, 1024, 4096, 8192, 32768, 65535, 65536} {
 		a := ntarArchive{}.plain("a", ntarNoise(n-overhead)).plain("z", "next")
-		l.Decode("valid", fmt.Sprintf("stream-of-%d-bytes", n), "ntar.entry", fmt.Sprintf("N is %d, and another entry follows.", n), a.data, a.value())
+		l.Decode("valid", fmt.Sprintf("stream-of-%d-bytes", n), "ntar.entry",
+			fmt.Sprintf("N is %d, and another entry follows.", n), a.data, a.value())
 	}
 	for _, n := range []int{1, 2, 117, 128, 245, 256, 1024, 1025, 4096, 8193, 16384, 65537} {
 		a := ntarArchive{}.plain("a", ntarNoise(n)).plain("z", "next")
-		l.Encode("valid", fmt.Sprintf("noise-of-%d-bytes", n), "ntar.entry", fmt.Sprintf("Noise of length %d grows when it is deflated.", n), a.value())
+		l.Encode("valid", fmt.Sprintf("noise-of-%d-bytes", n), "ntar.entry",
+			fmt.Sprintf("Noise of length %d grows when it is deflated.", n), a.value())
 	}
 	// The second entry starts two bytes before a likely end of a read buffer.
 	for _, n := range []int{1024, 4096, 8192} {
 		a := ntarArchive{}.plain("a", ntarNoise(n-2-9-overhead)).plain("z", "next")
-		l.Decode("valid", fmt.Sprintf("length-across-offset-%d", n), "ntar.entry", fmt.Sprintf("An entry's M lies across offset %d.", n), a.data, a.value())
+		l.Decode("valid", fmt.Sprintf("length-across-offset-%d", n), "ntar.entry",
+			fmt.Sprintf("An entry's M lies across offset %d.", n), a.data, a.value())
 	}
 	for _, n := range []int{256, 257, 5552, 5553, 12000} {
 		a := ntarArchive{}.plain("a", strings.Repeat("\xff", n))
-		l.Both(fmt.Sprintf("adler-of-%d-high-bytes", n), "ntar.zlib-stream", fmt.Sprintf("The Adler-32 of %d bytes of 0xFF shows whether its sums are reduced in time.", n), a.data, a.value())
+		l.Both(fmt.Sprintf("adler-of-%d-high-bytes", n), "ntar.zlib-stream",
+			fmt.Sprintf("The Adler-32 of %d bytes of 0xFF shows whether its sums are reduced in time.", n), a.data, a.value())
 	}
 }
 
@@ -166,13 +171,16 @@ func ntarCounts(l *build.List) {
 			distinct = distinct.plain("k"+strconv.Itoa(i), strconv.Itoa(n-i))
 			same = same.plain("k", strconv.Itoa(i))
 		}
-		l.Both(fmt.Sprintf("table-of-%d-entries", n), "ntar.entry", fmt.Sprintf("The table has %d different keys.", n), distinct.data, distinct.value())
+		l.Both(fmt.Sprintf("table-of-%d-entries", n), "ntar.entry",
+			fmt.Sprintf("The table has %d different keys.", n), distinct.data, distinct.value())
 		if n == 1025 {
 			continue
 		}
-		l.Both(fmt.Sprintf("key-given-%d-times", n), "ntar.last-key-wins", fmt.Sprintf("The last of %d entries with one key wins.", n), same.data, same.value())
+		l.Both(fmt.Sprintf("key-given-%d-times", n), "ntar.last-key-wins",
+			fmt.Sprintf("The last of %d entries with one key wins.", n), same.data, same.value())
 		far := distinct.plain("k0", "new")
-		l.Both(fmt.Sprintf("key-repeated-after-%d-entries", n), "ntar.last-key-wins", fmt.Sprintf("The first key comes back after %d entries.", n), far.data, far.value())
+		l.Both(fmt.Sprintf("key-repeated-after-%d-entries", n), "ntar.last-key-wins",
+			fmt.Sprintf("The first key comes back after %d entries.", n), far.data, far.value())
 	}
 }
 
@@ -204,7 +212,8 @@ func ntarCuts(l *build.List) {
 	l.Invalid("cut-after-300-entries", "ntar.complete-entry", "A long run of whole entries ends in one that lacks its last byte.",
 		slices.Concat(many.data, entry[:len(entry)-1]), len(many.data)+7)
 	large := ntarArchive{}.plain("a", ntarNoise(70000)).data
-	l.Invalid("large-entry-cut-at-65536", "ntar.complete-entry", "A large entry is cut where a read buffer is likely to end.", large[:65536], 5)
+	l.Invalid("large-entry-cut-at-65536", "ntar.complete-entry",
+		"A large entry is cut where a read buffer is likely to end.", large[:65536], 5)
 }
 
 func ntarLongLengths(l *build.List) {

@@ -28,7 +28,8 @@ func ntarWindows(l *build.List) {
 			s := ntarNew().fixed(ntarLast).text("abc").match(6, 3).end()
 			a := ntarArchive{}.with("a", s.wrap(ntarHeader(cmf, level<<6)), s.content)
 			l.Decode("valid", fmt.Sprintf("window-%d-level-%d", window, level), "ntar.zlib-stream",
-				fmt.Sprintf("The header is %x: a window of %d bytes and level flag %d.", ntarHeader(cmf, level<<6), window, level), a.data, a.value())
+				fmt.Sprintf("The header is %x: a window of %d bytes and level flag %d.", ntarHeader(cmf, level<<6), window, level),
+				a.data, a.value())
 		}
 		if info == 7 {
 			break
@@ -71,23 +72,30 @@ func ntarBlocks(l *build.List) {
 	}
 	for _, kind := range kinds {
 		name, add := kind.name, kind.add
-		ntarSound(l, name+"-block-of-every-byte", "One "+name+" block holds all 256 byte values.", add(ntarNew(), ntarLast, ntarEveryByte()))
+		ntarSound(l, name+"-block-of-every-byte",
+			"One "+name+" block holds all 256 byte values.", add(ntarNew(), ntarLast, ntarEveryByte()))
 		ntarSound(l, name+"-block-empty", "The only block is "+name+" and empty.", add(ntarNew(), ntarLast, ""))
-		ntarSound(l, name+"-block-empty-first", "An empty "+name+" block comes before the content.", add(ntarNew(), ntarMore, "").fixed(ntarLast).text("after").end())
+		ntarSound(l, name+"-block-empty-first",
+			"An empty "+name+" block comes before the content.", add(ntarNew(), ntarMore, "").fixed(ntarLast).text("after").end())
 		ntarSound(l, name+"-block-empty-between", "An empty "+name+" block splits the content.",
 			add(ntarNew().fixed(ntarMore).text("one").end(), ntarMore, "").fixed(ntarLast).text("two").end())
-		ntarSound(l, name+"-block-empty-last", "An empty "+name+" block closes the stream.", add(ntarNew().fixed(ntarMore).text("before").end(), ntarLast, ""))
+		ntarSound(l, name+"-block-empty-last",
+			"An empty "+name+" block closes the stream.", add(ntarNew().fixed(ntarMore).text("before").end(), ntarLast, ""))
 		for _, next := range kinds {
-			ntarSound(l, name+"-then-"+next.name, "A "+name+" block is followed by a "+next.name+" one.", next.add(add(ntarNew(), ntarMore, "first "), ntarLast, "second"))
+			ntarSound(l, name+"-then-"+next.name,
+				"A "+name+" block is followed by a "+next.name+" one.", next.add(add(ntarNew(), ntarMore, "first "), ntarLast, "second"))
 		}
-		ntarSound(l, "match-into-"+name+"-block", "A match copies from an earlier "+name+" block.", add(ntarNew(), ntarMore, "abcdef").fixed(ntarLast).match(5, 6).end())
+		ntarSound(l, "match-into-"+name+"-block",
+			"A match copies from an earlier "+name+" block.", add(ntarNew(), ntarMore, "abcdef").fixed(ntarLast).match(5, 6).end())
 	}
 	// Each byte above 143 has a nine-bit code, and so moves what follows by one bit.
 	for n := range 8 {
 		text, bit := "x"+strings.Repeat("\xf0", n), (n+2)%8
-		ntarSound(l, fmt.Sprintf("stored-block-starts-at-bit-%d", bit), fmt.Sprintf("A stored block's header starts at bit %d of a byte.", bit),
+		ntarSound(l, fmt.Sprintf("stored-block-starts-at-bit-%d", bit),
+			fmt.Sprintf("A stored block's header starts at bit %d of a byte.", bit),
 			ntarNew().fixed(ntarMore).text(text).end().stored(ntarLast, []byte("aligned")))
-		ntarSound(l, fmt.Sprintf("last-block-ends-at-bit-%d", bit), fmt.Sprintf("The first bit after the last block is bit %d of a byte.", bit),
+		ntarSound(l, fmt.Sprintf("last-block-ends-at-bit-%d", bit),
+			fmt.Sprintf("The first bit after the last block is bit %d of a byte.", bit),
 			ntarNew().fixed(ntarLast).text(text).end())
 	}
 	ntarSound(l, "stored-block-skips-set-bits", "The bits that a stored block skips to reach a byte are ones.",
@@ -103,7 +111,8 @@ func ntarBlocks(l *build.List) {
 	for range 2000 {
 		empty.stored(ntarMore, nil)
 	}
-	ntarSound(l, "2000-empty-blocks", "Ten thousand bytes of empty blocks give no output before the content comes.", empty.stored(ntarLast, []byte("late")))
+	ntarSound(l, "2000-empty-blocks",
+		"Ten thousand bytes of empty blocks give no output before the content comes.", empty.stored(ntarLast, []byte("late")))
 }
 
 func ntarEveryByte() string {
@@ -153,7 +162,8 @@ func ntarTables(l *build.List) {
 		ntarNew().dynamic(ntarMore, abc, []int{1, 1}).text("abc").match(3, 2).end().
 			dynamic(ntarLast, ntarEven(258, 'x', 'y', 'z', ntarEndOfBlock, 257), []int{0, 0, 1, 1}).text("xyz").match(3, 4).end())
 	ntarSound(l, "fixed-again-after-dynamic", "The fixed codes come back after a dynamic block.",
-		ntarNew().fixed(ntarMore).text("one").end().dynamic(ntarMore, abc, []int{1, 1}).text("cab").end().fixed(ntarLast).text("two").match(3, 9).end())
+		ntarNew().fixed(ntarMore).text("one").end().dynamic(ntarMore, abc,
+			[]int{1, 1}).text("cab").end().fixed(ntarLast).text("two").match(3, 9).end())
 
 	literals, distances := make([]int, 258), make([]int, 16)
 	for i := range 14 {
@@ -173,7 +183,8 @@ func ntarTables(l *build.List) {
 	for _, length := range slices.Concat(abc, []int{1, 1}) {
 		steps = append(steps, ntarStep{length, 0})
 	}
-	ntarSound(l, "dynamic-lengths-without-repeats", "Every code length is spelled on its own.", spelled(abc, []int{1, 1}, steps).text("cab").match(3, 2).end())
+	ntarSound(l, "dynamic-lengths-without-repeats",
+		"Every code length is spelled on its own.", spelled(abc, []int{1, 1}, steps).text("cab").match(3, 2).end())
 
 	literals, distances = ntarEven(258, 'a', 'b', ntarEndOfBlock, 257), []int{2, 2, 2, 2}
 	ntarSound(l, "dynamic-repeat-crosses-alphabets", "One repeat runs from the length codes into the distance codes.",
@@ -203,9 +214,11 @@ func ntarRatios(l *build.List) {
 		s := ntarRun('r', size)
 		a := ntarArchive{}.with("a", s.zlib(), s.content).plain("z", "next")
 		name := fmt.Sprintf("run-of-%d-bytes", size)
-		l.Decode("valid", name, "ntar.zlib-stream", fmt.Sprintf("A stream of %d bytes inflates to %d.", len(s.zlib()), size), a.data, a.value())
+		l.Decode("valid", name, "ntar.zlib-stream",
+			fmt.Sprintf("A stream of %d bytes inflates to %d.", len(s.zlib()), size), a.data, a.value())
 		if size == 4097 || size == 16384 {
-			l.Encode("valid", name, "ntar.entry", fmt.Sprintf("%d equal bytes shrink, so N is far from the content's length.", size), a.value())
+			l.Encode("valid", name, "ntar.entry",
+				fmt.Sprintf("%d equal bytes shrink, so N is far from the content's length.", size), a.value())
 		}
 	}
 	ntarSound(l, "ratio-above-1000", "About a kilobyte inflates to 1,200,000 bytes.", ntarRun(0, 1200000))

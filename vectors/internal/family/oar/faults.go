@@ -20,7 +20,9 @@ func oarCuts(l *build.List) {
 		if n >= dataAt {
 			rule, part, offset = "oar.complete-data", "data", sizeAt+len("size=")
 		}
-		l.Invalid(fmt.Sprintf("%s-cut-at-%d", place, n), rule, fmt.Sprintf("The archive ends at byte %d of a member, short of its whole %s.", n, part), []byte(before+member[:n]), len(before)+offset)
+		l.Invalid(fmt.Sprintf("%s-cut-at-%d", place, n), rule,
+			fmt.Sprintf("The archive ends at byte %d of a member, short of its whole %s.", n, part), []byte(before+member[:n]),
+			len(before)+offset)
 	}
 	for n := 1; n < len(member); n++ {
 		cut("first-member", "", n)
@@ -31,10 +33,14 @@ func oarCuts(l *build.List) {
 	for _, n := range []int{1, 11, 18, 21} {
 		cut("member-after-magic", "x-OR=magic\x00", n)
 	}
-	oarRefused(l, "cut-after-300-members", "oar.complete-data", "A long run of whole members ends in one that lacks a byte.", strings.Repeat(oarNext().data, 300)+"size=", "3\x00\x00ab")
+	oarRefused(l, "cut-after-300-members", "oar.complete-data",
+		"A long run of whole members ends in one that lacks a byte.", strings.Repeat(oarNext().data, 300)+"size=", "3\x00\x00ab")
 	for _, n := range []int{4096, 65536} {
-		l.Invalid(fmt.Sprintf("large-data-cut-at-%d", n), "oar.complete-data", fmt.Sprintf("A large member is cut at offset %d, where a read buffer is likely to end.", n), []byte(oarNew(build.Letters(n)).data[:n]), len("size="))
-		oarRefused(l, fmt.Sprintf("long-line-cut-at-%d", n), "oar.complete-header", fmt.Sprintf("A line runs for %d bytes and never ends.", n), "", "filename="+build.Letters(n-9))
+		l.Invalid(fmt.Sprintf("large-data-cut-at-%d", n), "oar.complete-data",
+			fmt.Sprintf("A large member is cut at offset %d, where a read buffer is likely to end.", n),
+			[]byte(oarNew(build.Letters(n)).data[:n]), len("size="))
+		oarRefused(l, fmt.Sprintf("long-line-cut-at-%d", n), "oar.complete-header",
+			fmt.Sprintf("A line runs for %d bytes and never ends.", n), "", "filename="+build.Letters(n-9))
 	}
 }
 
@@ -81,7 +87,8 @@ func oarBadSizes(l *build.List) {
 		{"arabic-indic-digit", "٢", 2}, {"full-width-digit", "２", 2}, {"superscript-digit", "²", 2},
 		{"letter-after-30-zeros", strings.Repeat("0", 30) + "x", 0},
 	} {
-		oarRefused(l, "size-"+c.name, "oar.size-decimal", fmt.Sprintf("The size %q is not decimal digits, though a lenient parser takes it for %d.", c.size, c.length),
+		oarRefused(l, "size-"+c.name, "oar.size-decimal",
+			fmt.Sprintf("The size %q is not decimal digits, though a lenient parser takes it for %d.", c.size, c.length),
 			"filename=a\x00size=", c.size+"\x00\x00"+build.Letters(c.length))
 	}
 	for _, c := range []struct{ name, size, data string }{
@@ -90,7 +97,8 @@ func oarBadSizes(l *build.List) {
 		{"leading-space", " 2", "hi"}, {"trailing-space", "2 ", "hi"}, {"only-a-space", " ", ""},
 		{"leading-tab", "\t2", "hi"}, {"trailing-newline", "2\n", "hi"},
 	} {
-		l.Decode("either", "size-"+c.name, "oar.loose-size", fmt.Sprintf("The size is %q.", c.size), []byte("filename=a\x00size="+c.size+"\x00\x00"+c.data), "")
+		l.Decode("either", "size-"+c.name, "oar.loose-size",
+			fmt.Sprintf("The size is %q.", c.size), []byte("filename=a\x00size="+c.size+"\x00\x00"+c.data), "")
 		l.At(len("filename=a\x00size="))
 	}
 }
@@ -119,7 +127,8 @@ func oarBadText(l *build.List) {
 		oarRefused(l, "key-"+c.name, rule, "A key ends with "+c.about+".", "filename=a\x00x-", c.text+"=1"+tail)
 	}
 	for _, n := range []int{256, 4096} {
-		oarRefused(l, fmt.Sprintf("bad-byte-after-%d-bytes", n), rule, fmt.Sprintf("A value stops being UTF-8 only after %d bytes.", n), "filename="+build.Letters(n), "\xff"+tail)
+		oarRefused(l, fmt.Sprintf("bad-byte-after-%d-bytes", n), rule, fmt.Sprintf("A value stops being UTF-8 only after %d bytes.", n),
+			"filename="+build.Letters(n), "\xff"+tail)
 	}
 }
 

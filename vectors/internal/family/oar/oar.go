@@ -70,27 +70,36 @@ func oarLines(n int) []string {
 
 func oarLongLines(l *build.List) {
 	for _, n := range []int{101, 255, 256, 1024, 4097, 8192, 65537} {
-		oarBoth(l, fmt.Sprintf("filename-of-%d-bytes", n), "oar.values", fmt.Sprintf("A file name of %d bytes is kept whole.", n), oarNew("hi", "filename="+build.Letters(n)), oarNext())
+		oarBoth(l, fmt.Sprintf("filename-of-%d-bytes", n), "oar.values",
+			fmt.Sprintf("A file name of %d bytes is kept whole.", n), oarNew("hi", "filename="+build.Letters(n)), oarNext())
 	}
 	for _, n := range []int{64, 256, 4096, 65536} {
-		oarBoth(l, fmt.Sprintf("keys-differ-after-%d-bytes", n), "oar.keys", fmt.Sprintf("Two keys share their first %d bytes and are not the same.", n), oarNew("hi", build.Letters(n)+"a=1", build.Letters(n)+"b=2"))
+		oarBoth(l, fmt.Sprintf("keys-differ-after-%d-bytes", n), "oar.keys",
+			fmt.Sprintf("Two keys share their first %d bytes and are not the same.", n),
+			oarNew("hi", build.Letters(n)+"a=1", build.Letters(n)+"b=2"))
 	}
 	for _, n := range []int{256, 1024, 4096, 8192, 65536} {
 		data, value := oarArchive(oarNew("hi", "filename="+build.Letters(n-11)+"😀z"))
-		l.Decode("valid", fmt.Sprintf("character-across-offset-%d", n), "oar.values", fmt.Sprintf("A four-byte character lies across offset %d.", n), data, value)
+		l.Decode("valid", fmt.Sprintf("character-across-offset-%d", n), "oar.values",
+			fmt.Sprintf("A four-byte character lies across offset %d.", n), data, value)
 		data, value = oarArchive(oarNew("hi", "filename="+build.Letters(n-17)), oarNext())
-		l.Decode("valid", fmt.Sprintf("blank-line-at-offset-%d", n), "oar.member", fmt.Sprintf("The two NULs that end a header lie on each side of offset %d.", n), data, value)
+		l.Decode("valid", fmt.Sprintf("blank-line-at-offset-%d", n), "oar.member",
+			fmt.Sprintf("The two NULs that end a header lie on each side of offset %d.", n), data, value)
 	}
-	oarBoth(l, "filename-of-3000-wide-characters", "oar.values", "A long name has three bytes for each character.", oarNew("hi", "filename="+strings.Repeat("日本語", 1000)))
+	oarBoth(l, "filename-of-3000-wide-characters", "oar.values",
+		"A long name has three bytes for each character.", oarNew("hi", "filename="+strings.Repeat("日本語", 1000)))
 }
 
 func oarSizes(l *build.List) {
 	for _, n := range []int{1, 9, 10, 99, 100, 127, 128, 255, 256, 512, 1000, 4096, 8193, 32768, 65535, 65536, 100000} {
-		oarBoth(l, fmt.Sprintf("data-of-%d-bytes", n), "oar.size", fmt.Sprintf("Data of length %d is followed at once by the next header.", n), oarNew(string(build.Pattern(n)), "filename=a"), oarNext())
+		oarBoth(l, fmt.Sprintf("data-of-%d-bytes", n), "oar.size",
+			fmt.Sprintf("Data of length %d is followed at once by the next header.", n),
+			oarNew(string(build.Pattern(n)), "filename=a"), oarNext())
 	}
 	for _, n := range []int{10, 20, 21, 40, 300} {
 		_, value := oarArchive(oarNew("twelve bytes", "filename=a"))
-		l.Decode("valid", fmt.Sprintf("size-padded-to-%d-digits", n), "oar.size", fmt.Sprintf("Leading zeros make a size of twelve %d digits long.", n),
+		l.Decode("valid", fmt.Sprintf("size-padded-to-%d-digits", n), "oar.size",
+			fmt.Sprintf("Leading zeros make a size of twelve %d digits long.", n),
 			fmt.Appendf(nil, "filename=a\x00size=%0*d\x00\x00twelve bytes", n, 12), value)
 	}
 	content := string(build.Pattern(5000))
@@ -106,11 +115,13 @@ func oarCounts(l *build.List) {
 		}
 		oarBoth(l, fmt.Sprintf("archive-of-%d-members", n), "oar.member", fmt.Sprintf("%d members keep their order.", n), members...)
 		lines := slices.Concat([]string{"filename=a"}, oarLines(n))
-		oarBoth(l, fmt.Sprintf("header-of-%d-extra-lines", n), "oar.keys", fmt.Sprintf("A header keeps all %d of its x- lines.", n), oarNew("hi", lines...), oarNext())
+		oarBoth(l, fmt.Sprintf("header-of-%d-extra-lines", n), "oar.keys",
+			fmt.Sprintf("A header keeps all %d of its x- lines.", n), oarNew("hi", lines...), oarNext())
 
 		for _, c := range []struct{ name, line string }{{"first", "filename=b"}, {"last", fmt.Sprintf("x-list/%d=again", n-1)}} {
 			data, value := oarArchive(oarNew("hi", slices.Concat(lines, []string{c.line})...))
-			name, about := fmt.Sprintf("%s-key-repeated-after-%d-lines", c.name, n), fmt.Sprintf("The %s key comes back after %d x- lines.", c.name, n)
+			name, about := fmt.Sprintf("%s-key-repeated-after-%d-lines", c.name, n),
+				fmt.Sprintf("The %s key comes back after %d x- lines.", c.name, n)
 			l.Invalid(name, "oar.unique-keys", about, data, len(strings.Join(lines, "\x00"))+1)
 			if n < 1000 {
 				l.Encode("invalid", name, "oar.unique-keys", about, value)
@@ -129,7 +140,8 @@ func oarOrders(l *build.List) {
 		for _, line := range order {
 			header, words = header+lines[line]+"\x00", append(words, names[line])
 		}
-		l.Decode("valid", "order-"+strings.Join(words, "-"), "oar.member", "The lines come in the order "+strings.Join(words, ", ")+".", []byte(header+"\x00hi"+oarNext().data), value)
+		l.Decode("valid", "order-"+strings.Join(words, "-"), "oar.member",
+			"The lines come in the order "+strings.Join(words, ", ")+".", []byte(header+"\x00hi"+oarNext().data), value)
 	}
 }
 
@@ -142,10 +154,12 @@ func oarCharacters(l *build.List) {
 			keys = append(keys, string(r)+"="+strconv.Itoa(int(r)))
 		}
 	}
-	oarBoth(l, "value-of-every-ascii-character", "oar.values", "One value holds every ASCII character but NUL.", oarNew("", "filename=a", "x-all="+ascii.String()))
+	oarBoth(l, "value-of-every-ascii-character", "oar.values",
+		"One value holds every ASCII character but NUL.", oarNew("", "filename=a", "x-all="+ascii.String()))
 	oarBoth(l, "one-character-keys", "oar.keys", "Each ASCII character but NUL and the separators is a key.", oarNew("", keys...))
 	for _, r := range []rune{0x80, 0xff, 0x100, 0x13d, 0x7ff, 0x800, 0xd7ff, 0xe000, 0xfffd, 0xffff, 0x10000, 0x10ffff} {
-		oarBoth(l, fmt.Sprintf("character-u%04x", r), "oar.values", fmt.Sprintf("%U stands in a key and in a value.", r), oarNew("hi", "filename="+string(r), "x-"+string(r)+"=1"))
+		oarBoth(l, fmt.Sprintf("character-u%04x", r), "oar.values",
+			fmt.Sprintf("%U stands in a key and in a value.", r), oarNew("hi", "filename="+string(r), "x-"+string(r)+"=1"))
 	}
 	every := make([]byte, 256)
 	for i := range every {
