@@ -2,8 +2,9 @@
 """The Python adapter with planted faults, to measure how well failures are grouped by cause.
 
 --faults takes any of one format's faults, and the greeting then offers only that format and its
-dialects. No fault keeps state between requests. Half of each format's faults are held out: they
-are for measuring, and never for tuning.
+dialects. No fault keeps state between requests. The faults in faults_<format>.py are the half
+"tuning". Those in held_out_<format>.py are the half "held-out": they are only for measuring, so
+do not read them if you tune the grouping.
 """
 
 import argparse
@@ -11,7 +12,6 @@ import importlib
 import json
 import linecache
 import os
-import random
 import sys
 from types import ModuleType
 
@@ -23,35 +23,36 @@ _HERE = os.path.dirname(os.path.abspath(__file__))
 _SOURCES = os.path.normpath(os.path.join(_HERE, "..", "..", "adapters", "python"))
 _IMPORT_ORDER = ("common", "tags", *FORMATS)  # Each imports only those before it.
 
-_HALVES = ("tuning", "held-out")
-_SEED = 1
+_HALVES = {"tuning": "faults", "held-out": "held_out"}  # How each half's file names start.
 
 _EXIT_USAGE = 2
 
 
-def catalogue(format_name: str) -> list[Fault]:
-    faults: list[Fault] = importlib.import_module(f"faults_{format_name}").FAULTS
+def catalogue(format_name: str, half: str) -> list[Fault]:
+    faults: list[Fault] = importlib.import_module(f"{_HALVES[half]}_{format_name}").FAULTS
     return faults
 
 
-def halves(format_name: str) -> dict[str, str]:
-    """Deal a format's faults out in turn. Adding, removing or moving a fault deals them anew."""
-    names = [fault.name for fault in catalogue(format_name)]
-    random.Random(f"{_SEED} {format_name}").shuffle(names)
-    return {name: _HALVES[index % 2] for index, name in enumerate(names)}
+def find(format_name: str, name: str) -> Fault:
+    if format_name in FORMATS:
+        for half in _HALVES:
+            for fault in catalogue(format_name, half):
+                if fault.name == name:
+                    return fault
+    raise PlantingError(f"unknown fault {name!r}")
 
 
 def print_catalogue() -> None:
     for format_name in FORMATS:
-        half = halves(format_name)
-        for fault in catalogue(format_name):
-            entry = {
-                "name": fault.name,
-                "format": format_name,
-                "half": half[fault.name],
-                "about": fault.about,
-            }
-            print(json.dumps(entry))
+        for half in _HALVES:
+            for fault in catalogue(format_name, half):
+                entry = {
+                    "name": fault.name,
+                    "format": format_name,
+                    "half": half,
+                    "about": fault.about,
+                }
+                print(json.dumps(entry))
 
 
 def select(names: list[str]) -> tuple[str, list[Fault]]:
@@ -60,11 +61,7 @@ def select(names: list[str]) -> tuple[str, list[Fault]]:
     formats = set()
     for name in dict.fromkeys(names):
         format_name = name.partition("-")[0]
-        known = catalogue(format_name) if format_name in FORMATS else []
-        found = [fault for fault in known if fault.name == name]
-        if not found:
-            raise PlantingError(f"unknown fault {name!r}")
-        faults += found
+        faults.append(find(format_name, name))
         formats.add(format_name)
     if len(formats) != 1:
         raise PlantingError("the faults must be of one format")
