@@ -236,7 +236,8 @@ func (s *Session) finishExample(ctx context.Context, c *Cause) {
 	}
 	stream, isStream := s.transport.(*transport.Stream)
 	for _, r := range []*Result{c.Cases[0], c.Shrunk} {
-		if isStream && r != nil && r.Stderr == "" && r.Outcome != TimedOut && r.reply.Ending == "" {
+		mayHaveLog := r != nil && r.Stderr == "" && r.Outcome != TimedOut && r.reply.Ending == ""
+		if isStream && mayHaveLog {
 			r.Stderr = stream.Log(ctx, s.wrapInputs([]vectors.Vector{*r.Vector})[0], s.hastyLimit)
 		}
 	}

@@ -32,8 +32,8 @@ func ExampleTest() {
 func ExampleServe() {
 	// An adapter's main passes os.Stdin.
 	requests := strings.NewReader(`{"id":1,"op":"decode","format":"n2","bytes":"e1"}` + "\n")
-	if err := conformance.Serve(requests, os.Stdout,
-		"tiny 1.0", map[string]conformance.Codec{"n2": {Decode: decodeTiny}}, nil); err != nil {
+	codecs := map[string]conformance.Codec{"n2": {Decode: decodeTiny}}
+	if err := conformance.Serve(requests, os.Stdout, "tiny 1.0", codecs, nil); err != nil {
 		fmt.Println(err)
 	}
 	// Output:

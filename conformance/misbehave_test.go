@@ -46,8 +46,8 @@ func TestAFaultCostsOnlyTheGuiltyCase(t *testing.T) {
 				if got := failures(report); !slices.Equal(got, want) || len(report.Results) != caseCount {
 					t.Errorf("of %d cases, %q failed; want %q", len(report.Results), got, want)
 				}
-				if log := map[string]string{"crash": "last words",
-					"wrong-value": "thinking hard"}[behaviour]; !strings.Contains(report.Results[guilty].Stderr, log) {
+				log := map[string]string{"crash": "last words", "wrong-value": "thinking hard"}[behaviour]
+				if !strings.Contains(report.Results[guilty].Stderr, log) {
 					t.Errorf("stderr is %q; want %q", report.Results[guilty].Stderr, log)
 				}
 				expectGone(t, children)

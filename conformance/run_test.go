@@ -42,7 +42,8 @@ func TestAPanicIsShownWithItsPlace(t *testing.T) {
 		t.Fatal(err)
 	}
 	shown := strings.Join(report.Results[0].Explain(), "\n")
-	if !regexp.MustCompile(`crashed: panic: two\n +lines\n(?s:.*?)stderr: in \S+TestAPanicIsShownWithItsPlace\S* \(run_test.go:\d+\)`).MatchString(shown) {
+	const want = `crashed: panic: two\n +lines\n(?s:.*?)stderr: in \S+TestAPanicIsShownWithItsPlace\S* \(run_test.go:\d+\)`
+	if !regexp.MustCompile(want).MatchString(shown) {
 		t.Error(shown)
 	}
 }

@@ -103,32 +103,12 @@ type Fuzzed struct {
 // find, and goes on past a failure. The time of building is not counted.
 func (c Checkout) Campaign(ctx context.Context, budget time.Duration, report func(Fuzzed)) error {
 	return c.each(func(w *gotest.Workshop, t gotest.Target, left int) error {
-		binary, err := w.Build(ctx, t, "-fuzz=^$")
+		share := max(budget/time.Duration(left), time.Second)
+		result, took, err := c.fuzz(ctx, w, t, share)
 		if err != nil {
 			return err
 		}
-		cache := filepath.Join(w.Dir, "cache")
-		inputs, err := c.Store.read(t.Name)
-		if err = errors.Join(err, gotest.WriteEntries(filepath.Join(cache, t.Name), inputs)); err != nil {
-			return err
-		}
-		share, began := max(budget/time.Duration(left), time.Second), time.Now()
-		output, failure := gotest.Run(ctx, t.Dir, binary, "-test.run=^$", "-test.fuzz=^"+t.Name+"$", "-test.fuzztime="+share.String(),
-			// Go stops fuzzing while it minimises each find, by default for up to a minute.
-			"-test.fuzzminimizetime=100x", "-test.fuzzcachedir="+cache, "-test.parallel="+strconv.Itoa(max(c.Jobs, 1)))
-		budget -= min(time.Since(began), share)
-
-		result := Fuzzed{Target: t.Name}
-		if counts := regexp.MustCompile(`execs: (\d+)`).FindAllStringSubmatch(output, -1); counts != nil {
-			result.Executions, _ = strconv.ParseInt(counts[len(counts)-1][1], 10, 64) // it is digits
-		}
-		if failure != nil && ctx.Err() == nil && !onlyRanOutOfTime(output) {
-			result.Failure = regexp.MustCompile(`(?m)^fuzz: .*\n`).ReplaceAllString(output, "")
-		}
-		result.Added, err = c.Store.add(t.Name, gotest.ReadEntries(filepath.Join(cache, t.Name)))
-		if err != nil {
-			return err
-		}
+		budget -= min(took, share)
 		binary, dir, _, err := c.stage(ctx, w, t)
 		if err != nil {
 			return err
@@ -138,6 +118,37 @@ func (c Checkout) Campaign(ctx context.Context, budget time.Duration, report fun
 		report(result)
 		return err
 	})
+}
+
+// fuzz runs one target for its share of the time, and stores the inputs that it finds.
+func (c Checkout) fuzz(ctx context.Context, w *gotest.Workshop, t gotest.Target, share time.Duration) (Fuzzed, time.Duration, error) {
+	result := Fuzzed{Target: t.Name}
+	binary, err := w.Build(ctx, t, "-fuzz=^$")
+	if err != nil {
+		return result, 0, err
+	}
+	cache := filepath.Join(w.Dir, "cache")
+	inputs, err := c.Store.read(t.Name)
+	if err == nil {
+		err = gotest.WriteEntries(filepath.Join(cache, t.Name), inputs)
+	}
+	if err != nil {
+		return result, 0, err
+	}
+	began := time.Now()
+	output, failure := gotest.Run(ctx, t.Dir, binary, "-test.run=^$", "-test.fuzz=^"+t.Name+"$", "-test.fuzztime="+share.String(),
+		// Go stops fuzzing while it minimises each find, by default for up to a minute.
+		"-test.fuzzminimizetime=100x", "-test.fuzzcachedir="+cache, "-test.parallel="+strconv.Itoa(max(c.Jobs, 1)))
+	took := time.Since(began)
+
+	if counts := regexp.MustCompile(`execs: (\d+)`).FindAllStringSubmatch(output, -1); counts != nil {
+		result.Executions, _ = strconv.ParseInt(counts[len(counts)-1][1], 10, 64) // it is digits
+	}
+	if failure != nil && ctx.Err() == nil && !onlyRanOutOfTime(output) {
+		result.Failure = regexp.MustCompile(`(?m)^fuzz: .*\n`).ReplaceAllString(output, "")
+	}
+	result.Added, err = c.Store.add(t.Name, gotest.ReadEntries(filepath.Join(cache, t.Name)))
+	return result, took, err
 }
 
 // onlyRanOutOfTime knows a race in Go's fuzzer, which may report the end of

@@ -58,8 +58,12 @@ func (s Store) importFor(known []string, target string, paths []string) (added m
 	found := map[string][][]byte{}
 	for _, root := range paths {
 		err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() || entry.Name() == "vectors.schema.json" || path != root && filepath.Ext(path) == ".dict" {
+			if err != nil || entry.IsDir() {
 				return err
+			}
+			isExportedDictionary := path != root && filepath.Ext(path) == ".dict"
+			if isExportedDictionary || entry.Name() == "vectors.schema.json" {
+				return nil
 			}
 			if err := importFile(found, target, path); err != nil {
 				return fmt.Errorf("%s: %w", path, err)

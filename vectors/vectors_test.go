@@ -65,7 +65,8 @@ func TestExportFitsTheSchemaAndReadsBack(t *testing.T) {
 		}
 		return schema.Validate(document)
 	}
-	if fits([]byte(`{"schema":1,"format":"n2","vectors":[{"id":"n2/decode/valid/a","op":"decode","expect":"valid","rule":"","description":"","bytes":""}]}`)) == nil {
+	const noValue = `{"id":"n2/decode/valid/a","op":"decode","expect":"valid","rule":"","description":"","bytes":""}`
+	if fits([]byte(`{"schema":1,"format":"n2","vectors":[`+noValue+`]}`)) == nil {
 		t.Error("a valid vector with no value fits the schema")
 	}
 	var back []vectors.Vector

@@ -69,7 +69,7 @@ func (f convertFlags) run(paths []string) error {
 		}
 	}
 	conversion.AllowLoss = f.force
-	conversion.OnWarning = func(text string) { cli.Warn("assay: warning: " + text) }
+	conversion.OnWarning(func(text string) { cli.Warn("assay: warning: " + text) })
 	data, _, err := conversion.Apply(in.content, &limits)
 	if err == nil && in.File != nil && !f.force {
 		err = f.checkInPlace(in)

@@ -64,10 +64,10 @@ func inCheckout(cmd *cobra.Command, work func(ctx context.Context, c corpus.Chec
 		if err == nil && c.Dir == "" {
 			err = errors.New("native fuzz targets are source code: run this in a checkout of assay, or use 'assay fuzz'")
 		}
-		c.Jobs = jobs
 		if err != nil {
 			return err
 		}
+		c.Jobs = jobs
 		ctx, stop := cli.Interruptible()
 		defer stop()
 		return work(ctx, c)

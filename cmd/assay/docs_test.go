@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/spf13/cobra"
+
+	"github.com/assay/assay/vectors"
 )
 
 func TestEveryCommandHasAnExample(t *testing.T) {
@@ -39,7 +41,8 @@ var shortened = []struct{ pattern, with string }{
 }
 
 // TestDocs follows each page from top to bottom. It runs the sh blocks, saves a
-// block that names a file, and applies a diff block. The guide starts in an
+// block that names a file, applies a diff block, and runs the job in a yaml block.
+// The guide starts in an
 // empty folder, and the other pages in a copy of the source.
 func TestDocs(t *testing.T) {
 	if os.Getenv("ASSAY_TEST_DOCS") == "" {
@@ -62,6 +65,8 @@ func TestDocs(t *testing.T) {
 				switch language, file, body := block[1], filepath.Join(dir, block[2]), block[3]; {
 				case language == "sh":
 					shell(t, dir, bin, body)
+				case language == "yaml":
+					runJob(t, dir, bin, body)
 				case language == "diff":
 					patch(t, file, body)
 				case block[2] != "":
@@ -80,6 +85,64 @@ func shell(t *testing.T, dir, bin, script string) {
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOBIN="+bin, "PATH="+bin+":"+os.Getenv("PATH"))
 	if output, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output[max(0, len(output)-3000):])
+	}
+}
+
+// runJob runs the commands of a GitHub Actions job, but for the one that installs assay.
+func runJob(t *testing.T, dir, bin, job string) {
+	summary := filepath.Join(dir, "summary.md")
+	t.Setenv("GITHUB_STEP_SUMMARY", summary)
+	for _, step := range regexp.MustCompile(`(?m)- run: (.*)$`).FindAllStringSubmatch(job, -1) {
+		if !strings.HasPrefix(step[1], "go install") {
+			shell(t, dir, bin, step[1])
+		}
+	}
+	shell(t, dir, bin, "grep -q passed summary.md && grep -q '<testsuite' assay.xml")
+}
+
+// TestNamesInTheDocsExist checks the ids and the files that the pages cite.
+func TestNamesInTheDocsExist(t *testing.T) {
+	all, err := vectors.Selection{Stress: true}.Load()
+	if err != nil {
+		t.Fatal(err)
+	}
+	exists := map[string]bool{"nbt/rewrite/valid/my": true} // a user's own file
+	for _, v := range all {
+		exists[v.ID] = true
+		if v.Op == vectors.Decode {
+			exists[v.As(vectors.Rewrite).ID], exists[v.As(vectors.Check).ID] = true, true
+		}
+	}
+	id := regexp.MustCompile(`[\w@]+/(decode|encode|rewrite|check)/(valid|invalid|either)/[\w-]+`)
+	sourceFile := regexp.MustCompile("`((cmd|conformance|corpus|fuzz|reference|vectors)/[\\w/-]+\\.\\w+)`")
+	link := regexp.MustCompile(`\]\(([\w./-]+)[#)]`)
+	pages, _ := filepath.Glob("../../docs/*.md")
+	subpages, _ := filepath.Glob("../../docs/*/*.md")
+	for _, page := range slices.Concat(pages, subpages, []string{"../../README.md"}) {
+		text, _ := os.ReadFile(page)
+		for _, name := range id.FindAllString(string(text), -1) {
+			if !exists[name] {
+				t.Errorf("%s: there is no case %s", page, name)
+			}
+		}
+		for pattern, base := range map[*regexp.Regexp]string{sourceFile: "../..", link: filepath.Dir(page)} {
+			for _, match := range pattern.FindAllStringSubmatch(string(text), -1) {
+				if _, err := os.Stat(filepath.Join(base, match[1])); err != nil {
+					t.Errorf("%s: %v", page, err)
+				}
+			}
+		}
+	}
+}
+
+func TestTheFuzzingBuildRefusesOtherSanitizers(t *testing.T) {
+	if _, err := exec.LookPath("bash"); err != nil {
+		t.Skip("bash is not installed")
+	}
+	cmd := exec.Command("bash", "../../fuzz/build-libfuzzer.sh", t.TempDir())
+	cmd.Env = append(os.Environ(), "SANITIZER=coverage")
+	if output, err := cmd.CombinedOutput(); err == nil || !strings.Contains(string(output), "SANITIZER=coverage is not supported") {
+		t.Errorf("error %v: %s", err, output)
 	}
 }
 

@@ -49,33 +49,41 @@ func (f *n2Flags) getCommand() *cobra.Command {
 	at := cmd.Flags().Int64("at", 0, "read this `version`, which is a length that the file once had")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		pointer := append(args, "")[1]
-		if pointer != "" && pointer[0] != '/' {
-			return fmt.Errorf(`a JSON Pointer starts with "/", as in %q`, "/"+pointer)
-		}
-		holdToLimit()
-		file, err := os.Open(args[0])
-		if err != nil {
-			return err
-		}
-		defer func() { _ = file.Close() }()
-		size, err := file.Seek(0, io.SeekEnd)
-		if err != nil {
-			return err
-		}
-		view := f.codec.View(file, size, &limits)
 		if cmd.Flags().Changed("at") {
-			view, err = view.At(*at)
-			if err != nil {
-				return cli.Rejected(args[0], err)
-			}
+			return f.printAt(args[0], pointer, at)
 		}
-		text, err := f.get(view, pointer)
-		if err != nil {
-			return cli.WithAdvice(cli.Rejected(args[0], err), args[0], f.codec.Format().Name(), &limits)
-		}
-		return cli.OutputBytes("", append(text, '\n'))
+		return f.printAt(args[0], pointer, nil)
 	}
 	return cmd
+}
+
+// printAt prints a value of one version of a file, or with nil of the last.
+func (f *n2Flags) printAt(path, pointer string, version *int64) error {
+	if pointer != "" && pointer[0] != '/' {
+		return fmt.Errorf(`a JSON Pointer starts with "/", as in %q`, "/"+pointer)
+	}
+	holdToLimit()
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	size, err := file.Seek(0, io.SeekEnd)
+	if err != nil {
+		return err
+	}
+	view := f.codec.View(file, size, &limits)
+	if version != nil {
+		view, err = view.At(*version)
+		if err != nil {
+			return cli.Rejected(path, err)
+		}
+	}
+	text, err := f.get(view, pointer)
+	if err != nil {
+		return cli.WithAdvice(cli.Rejected(path, err), path, f.codec.Format().Name(), &limits)
+	}
+	return cli.OutputBytes("", append(text, '\n'))
 }
 
 func (f *n2Flags) get(view n2.View, pointer string) ([]byte, error) {

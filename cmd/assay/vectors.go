@@ -85,8 +85,8 @@ func listCommand() *cobra.Command {
 func exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "export DIR", Short: "Write the vectors as JSON files, with their schema", Args: cli.Args(1, 1),
-		Example: "  assay vectors export out\n  assay vectors export --shallow out   # for jq 1.6\n  assay vectors export " +
-			"--plain --format nar out",
+		Example: "  assay vectors export out\n  assay vectors export --shallow out   # for jq 1.6\n" +
+			"  assay vectors export --plain --format nar out",
 	}
 	plain := addPlainFlag(cmd)
 	shallow := cmd.Flags().Bool("shallow", false, "leave out the vectors that nest too deep for jq 1.6 and similar JSON parsers")

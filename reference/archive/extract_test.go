@@ -46,8 +46,8 @@ func TestExtractionStaysInItsFolder(t *testing.T) {
 	for _, name := range []string{
 		"../new", "a/../../new", filepath.Join(outer, "new"), "out/new", "up/new", "up/victim", "out/a/b", "", ".", "a/",
 	} {
-		if err := archive.Extract(t.Context(), strings.NewReader(member(name)), inner,
-			archive.Options{Format: "oar", Overwrite: true}); err == nil {
+		err := archive.Extract(t.Context(), strings.NewReader(member(name)), inner, archive.Options{Format: "oar", Overwrite: true})
+		if err == nil {
 			t.Errorf("%q was extracted", name)
 		}
 	}

@@ -40,30 +40,34 @@ func writeOar(to io.Writer, opts *Options) (func(source, io.Reader) error, func(
 	w.Magic = true
 	return func(s source, content io.Reader) error {
 		header := oar.Header{Size: s.info.Size()}
-		set := func(key, value string) { header.Fields = append(header.Fields, oar.Field{Key: key, Value: value}) }
-		set(keyName, s.name)
-		if opts.MIME {
-			mediaType, _, _ := strings.Cut(mime.TypeByExtension(path.Ext(s.name)), ";")
-			set(keyMIME, cmp.Or(mediaType, "application/octet-stream"))
-		}
-		if opts.POSIX {
-			set(keyMode, s.info.Mode().Perm().String())
-			set(keySeconds, strconv.FormatInt(s.info.ModTime().Unix(), 10))
-			set(keyNanos, strconv.Itoa(s.info.ModTime().Nanosecond()))
-			owners.describe(s.info, set)
-		}
+		header.Fields = oarFields(s, opts, owners)
 		if opts.Hash {
 			// The hash comes before the data, so the file is read twice.
 			sum, err := hashFile(s.path)
 			if err != nil {
 				return err
 			}
-			set(keyAlgorithm, hashAlgorithm)
-			set(keyHash, sum)
+			header.Fields = append(header.Fields, oar.Field{Key: keyAlgorithm, Value: hashAlgorithm}, oar.Field{Key: keyHash, Value: sum})
 			content = &checkedReader{content, sha256.New(), sum}
 		}
 		return copyMember(w, &header, content)
 	}, w.Close
+}
+
+func oarFields(s source, opts *Options, owners ownerNames) (fields []oar.Field) {
+	set := func(key, value string) { fields = append(fields, oar.Field{Key: key, Value: value}) }
+	set(keyName, s.name)
+	if opts.MIME {
+		mediaType, _, _ := strings.Cut(mime.TypeByExtension(path.Ext(s.name)), ";")
+		set(keyMIME, cmp.Or(mediaType, "application/octet-stream"))
+	}
+	if opts.POSIX {
+		set(keyMode, s.info.Mode().Perm().String())
+		set(keySeconds, strconv.FormatInt(s.info.ModTime().Unix(), 10))
+		set(keyNanos, strconv.Itoa(s.info.ModTime().Nanosecond()))
+		owners.describe(s.info, set)
+	}
+	return fields
 }
 
 func copyMember(w *oar.Writer, header *oar.Header, content io.Reader) error {
@@ -105,33 +109,38 @@ func (c *checkedReader) Read(p []byte) (int, error) {
 
 func readOar(from io.Reader, opts *Options) func() (member, error) {
 	r := oar.NewReader(from, opts.Limits)
-	return func() (m member, err error) {
+	return func() (member, error) { return nextOarMember(r, opts) }
+}
+
+func nextOarMember(r *oar.Reader, opts *Options) (m member, err error) {
+	for {
 		header, err := r.Next()
-		// A member with neither name nor data only carries keys.
-		for ; err == nil; header, err = r.Next() {
-			name, _ := header.Get(keyName)
-			oldName, _ := header.Get(keyOldName)
-			m.name = cmp.Or(name, oldName)
-			if m.name != "" || header.Size > 0 {
-				break
-			}
-		}
 		if err != nil {
 			return m, err
 		}
-		m.mode, m.modified = readMode(header, m.name, opts), readTime(header, m.name, opts)
-		m.open = func() (io.Reader, error) {
-			sum, hasHash := header.Get(keyHash)
-			if algorithm, _ := header.Get(keyAlgorithm); hasHash && !strings.EqualFold(cmp.Or(algorithm, hashAlgorithm), hashAlgorithm) {
-				opts.warn("%s: the hash algorithm %s is unknown, so the data is not checked", compare.Quote(m.name),
-					compare.Quote(algorithm))
-			} else if hasHash {
-				return &checkedReader{r, sha256.New(), sum}, nil
-			}
-			return r, nil
+		name, _ := header.Get(keyName)
+		oldName, _ := header.Get(keyOldName)
+		m.name = cmp.Or(name, oldName)
+		if m.name == "" && header.Size == 0 {
+			continue // a member with neither name nor data only carries keys
 		}
+		m.mode, m.modified = readMode(header, m.name, opts), readTime(header, m.name, opts)
+		m.open = func() (io.Reader, error) { return withHashCheck(r, header, m.name, opts), nil }
 		return m, nil
 	}
+}
+
+func withHashCheck(data io.Reader, header *oar.Header, name string, opts *Options) io.Reader {
+	sum, hasHash := header.Get(keyHash)
+	if !hasHash {
+		return data
+	}
+	algorithm, _ := header.Get(keyAlgorithm)
+	if algorithm != "" && !strings.EqualFold(algorithm, hashAlgorithm) {
+		opts.warn("%s: the hash algorithm %s is unknown, so the data is not checked", compare.Quote(name), compare.Quote(algorithm))
+		return data
+	}
+	return &checkedReader{data, sha256.New(), sum}
 }
 
 // readMode reads a mode as ls prints it. Of the special bits it keeps only the

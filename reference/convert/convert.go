@@ -20,12 +20,14 @@ const JSON = "json"
 type Conversion struct {
 	// AllowLoss lets Apply go on where the output will lack data of the input's.
 	AllowLoss bool
-	// OnWarning, if set, is told what the output lacks that is not data.
-	OnWarning func(text string)
 
 	from, to side
 	envelope string
+	warn     *func(text string) // a pointer, so that Conversion stays comparable
 }
+
+// OnWarning sets a function that is told what the output lacks that is not data.
+func (c *Conversion) OnWarning(warn func(text string)) { c.warn = &warn }
 
 // A side is a format, or plain JSON where that is nil.
 type side struct{ reference.Format }
@@ -144,8 +146,8 @@ func (c *Conversion) outputEnvelope(found string) string {
 	if _, err := c.wrap(nil, found); err == nil && (c.envelope == "" || c.envelope == kind) {
 		return found
 	}
-	if c.OnWarning != nil && !strings.HasPrefix(c.envelope, kind) {
-		c.OnWarning(fmt.Sprintf("the output does not have the input's %s header; to convert back, use --envelope %s", kind, found))
+	if c.warn != nil && !strings.HasPrefix(c.envelope, kind) {
+		(*c.warn)(fmt.Sprintf("the output does not have the input's %s header; to convert back, use --envelope %s", kind, found))
 	}
 	return c.envelope
 }

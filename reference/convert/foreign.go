@@ -47,7 +47,8 @@ func isRegion(file []byte) bool {
 			continue
 		}
 		length, compression := int64(binary.BigEndian.Uint32(file[start:])), file[start+4]&0x7f
-		if length > 0 && length <= size && (compression >= 1 && compression <= 4 || compression == 127) {
+		isKnownCompression := compression >= 1 && compression <= 4 || compression == 127
+		if length > 0 && length <= size && isKnownCompression {
 			whole++
 		}
 	}

@@ -60,7 +60,8 @@ func (v *Value) float(bits int) (f float64, ok bool) {
 	}
 	// Both operands are exact here, so the one division rounds rightly.
 	const exact, exactPower = 1 << 53, 22
-	if bits == 64 && v.Int < exact && v.Int > -exact && v.Power <= 0 && v.Power >= -exactPower {
+	hasExactParts := v.Int < exact && v.Int > -exact && v.Power <= 0 && v.Power >= -exactPower
+	if bits == 64 && hasExactParts {
 		return float64(v.Int) / math.Pow10(int(-v.Power)), true
 	}
 	var room [48]byte
@@ -69,7 +70,8 @@ func (v *Value) float(bits int) (f float64, ok bool) {
 		return 0, false
 	}
 	whole, isWhole := v.wholeNumber()
-	if !isWhole || math.Abs(f) < 1<<63 && int64(f) == whole || f == math.MinInt64 && whole == math.MinInt64 {
+	isUnchanged := f >= math.MinInt64 && f < 1<<63 && int64(f) == whole
+	if !isWhole || isUnchanged {
 		return f, true
 	}
 	printed, _ := floatValue(f, bits)

@@ -132,3 +132,11 @@ func TestATreeInAnInterfaceOutlivesTheCall(t *testing.T) {
 		t.Errorf("it has become %v and %v (error %v)", back[0], kept, err)
 	}
 }
+
+func TestAPartOfATreeFillsAStruct(t *testing.T) {
+	tree := codectest.Must(n2.ParseJSON([]byte(`[null,{"v":1000000}]`), nil))
+	var price holder[int]
+	if err := n2.UnmarshalValue(tree.Items[1], &price); err != nil || price.V != 1_000_000 {
+		t.Errorf("the price is %d (error %v)", price.V, err)
+	}
+}

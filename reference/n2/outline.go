@@ -33,7 +33,7 @@ func overrun(in parent, offset int64, what string, need uint64, end int64) error
 	if in.real && need <= uint64(end) {
 		rule, container, room = ruleWithinParent, "its parent", end-in.first
 	}
-	return watch.Fault(rule, offset, "%s needs %d bytes before byte %d, but %s has %d", what, need, end, container, room)
+	return watch.Fault(rule, offset, "%s needs %s before byte %d, but %s has %d", what, watch.Bytes(need), end, container, room)
 }
 
 func (d *decoder) readHeader(h *header, end int64, in parent) error {

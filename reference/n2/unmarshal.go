@@ -307,7 +307,8 @@ func (v *Value) plainNumber() any {
 	}
 	f, ok := v.float(64)
 	// A double gives back any decimal of up to fifteen digits.
-	if ok && v.Int > -1e15 && v.Int < 1e15 && v.Power > -300 && v.Power < 290 {
+	isShort := v.Int > -1e15 && v.Int < 1e15 && v.Power > -300 && v.Power < 290
+	if ok && isShort {
 		return f
 	}
 	if printed, _ := floatValue(f, 64); ok && printed.identity(nil) == v.identity(nil) {

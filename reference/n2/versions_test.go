@@ -86,7 +86,8 @@ func TestTheEncoderSharesWhereThatIsShorter(t *testing.T) {
 		`[1,1]`:                         "\x22\x22\x82",
 		`[1000,100]`:                    "\x64\x3c\x22\x06\x84",
 		`[{"a":1,"b":2},{"a":3,"b":4}]`: "\x28b\x41\x26a\x41\xa6\x24\xc5\x22\xc4\xa4\x8c",
-		`[{"a":1,"b":2,"c":3},{"a":2,"b":3,"c":1},{"a":3,"b":1,"c":2}]`: "c\x41b\x41a\x41\x86\x24\x22\x26\xa3\x04\x22\x26\x24\xa3\x09\x26\x24\x22\xa3\x0e\x8f",
+		`[{"a":1,"b":2,"c":3},{"a":2,"b":3,"c":1},{"a":3,"b":1,"c":2}]`: "c\x41b\x41a\x41\x86" +
+			"\x24\x22\x26\xa3\x04\x22\x26\x24\xa3\x09\x26\x24\x22\xa3\x0e\x8f",
 	} {
 		if got := codectest.Must(n2.Codec{}.Encode(parse(text), nil)); string(got) != want {
 			t.Errorf("%s is % x; want % x", text, got, want)

@@ -37,8 +37,8 @@ func ParseKey(file []byte) (ed25519.PublicKey, ed25519.PrivateKey, error) {
 			Algorithm algorithm
 			Key       asn1.BitString
 		}
-		if _, err := asn1.Unmarshal(block.Bytes, &info); err != nil || !info.Algorithm.ID.Equal(ed25519ID) ||
-			len(info.Key.Bytes) != ed25519.PublicKeySize {
+		_, err := asn1.Unmarshal(block.Bytes, &info)
+		if err != nil || !info.Algorithm.ID.Equal(ed25519ID) || len(info.Key.Bytes) != ed25519.PublicKeySize {
 			return nil, nil, notEd25519
 		}
 		return info.Key.Bytes, nil, nil

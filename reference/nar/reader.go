@@ -201,5 +201,5 @@ func (r *Reader) pastEnd(p piece, err error) error {
 }
 
 func (p piece) tooLong(end int64) error {
-	return watch.Fault(ruleLength, p.lengthOffset, "length %d is %d, but %d bytes are left", p.number, p.length, end-p.start)
+	return watch.Fault(ruleLength, p.lengthOffset, "length %d is %d, but %s", p.number, p.length, watch.Left(end-p.start))
 }

@@ -187,7 +187,7 @@ func (d *decoder) readText(what string) (text string, err error) {
 		return "", d.cut(what + "'s length")
 	}
 	if !d.has(length) {
-		return "", d.fault(ruleComplete, start, "a %s has the length %d, but %d bytes are left", what, length, d.left())
+		return "", d.fault(ruleComplete, start, "a %s has the length %d, but %s", what, length, watch.Left(d.left()))
 	}
 	if length > math.MaxInt16 {
 		d.watch.Touch(d.dialect.longStringRule(), int64(start))

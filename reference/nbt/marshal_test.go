@@ -179,3 +179,14 @@ func TestUnmarshalKeepsNoneOfItsInput(t *testing.T) {
 		t.Errorf("it has become %+v (error %v)", back, err)
 	}
 }
+
+func TestStructsToTreesAndBack(t *testing.T) {
+	value := holder[[]int32]{[]int32{1, 2}}
+	for want, options := range map[nbt.Type][]nbt.Option{nbt.IntArray: nil, nbt.List: {nbt.AsLists()}} {
+		tree := codectest.Must(nbt.MarshalTag(value, options...))
+		var back holder[[]int32]
+		if err := nbt.UnmarshalTag(tree, &back); err != nil || tree.Get("V").Type != want || !reflect.DeepEqual(back, value) {
+			t.Errorf("%s comes back as %v (error %v)", tree.AppendJSON(nil), back, err)
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/plugin"
+	"github.com/assay/assay/reference/internal/watch"
 )
 
 // readUvarint reads an unsigned varint of 32 or 64 bits.
@@ -56,7 +57,7 @@ func (d *decoder) readVarintLength(what string) (int64, error) {
 // readVarintElements widens an array's elements, as a Tag holds them at a fixed width.
 func (d *decoder) readVarintElements(t *Tag, count int64, countStart int) error {
 	if !d.has(count) {
-		return d.fault(ruleComplete, countStart, "the %v has the count %d, but %d bytes are left", t.Type, count, d.left())
+		return d.fault(ruleComplete, countStart, "the %v has the count %d, but %s", t.Type, count, watch.Left(d.left()))
 	}
 	if count > 0 {
 		d.watch.Touch(ruleVarintArray, int64(d.pos))

@@ -186,7 +186,8 @@ func (p *parser) checkCharacters(line, name, rest, value piece) error {
 	for i, r := range line.text {
 		offset := line.start + i
 		inside := func(s piece) bool { return offset >= s.start && offset < s.end() }
-		if unicode.IsControl(r) && (r != '\t' || inside(name) || inside(value) && !isArray) {
+		isPadding := r == '\t' && !inside(name) && (isArray || !inside(value))
+		if unicode.IsControl(r) && !isPadding {
 			p.touch(ruleControl, offset)
 		}
 	}

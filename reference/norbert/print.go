@@ -39,11 +39,15 @@ type printer struct {
 	full    [][]byte // earlier output, in chunks, so that a refusal costs no more than the limit
 }
 
+func (p *printer) needsEscapes(name string) bool {
+	hasSyntax := strings.ContainsAny(name, string(p.dialect.separator())+"#=") || edgeSpace(name) >= 0
+	return hasSyntax || strings.ContainsFunc(name, unicode.IsControl) || !utf8.ValidString(name)
+}
+
 func (p *printer) named(t *nbt.Tag, depth int) (err error) {
 	if p.dialect == Escaped {
 		p.name, err = appendEscaped(p.name, t.Name, ",#=")
-	} else if strings.ContainsAny(t.Name, string(p.dialect.separator())+"#=") || edgeSpace(t.Name) >= 0 ||
-		strings.ContainsFunc(t.Name, unicode.IsControl) || !utf8.ValidString(t.Name) {
+	} else if p.needsEscapes(t.Name) {
 		err = watch.Refusal(ruleNameSyntax,
 			"the name %s cannot be written in this dialect; norbert@escaped holds every name", compare.Quote(t.Name))
 	} else {

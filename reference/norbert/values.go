@@ -123,7 +123,9 @@ func (p *parser) parseFloat(kind nbt.Type, value piece) (float64, error) {
 
 func (p *parser) touchFloat(kind nbt.Type, value piece, mantissa string, f float64) {
 	whole, fraction, hasPoint := strings.Cut(mantissa, ".")
-	if value.text[0] == '+' || whole == "" || hasPoint && fraction == "" || len(whole) > 1 && whole[0] == '0' {
+	hasBarePoint := whole == "" || hasPoint && fraction == ""
+	hasLeadingZero := len(whole) > 1 && whole[0] == '0'
+	if value.text[0] == '+' || hasBarePoint || hasLeadingZero {
 		p.touch(ruleSpelling, value.start)
 	}
 	if f == 0 && strings.Trim(mantissa, "0.") != "" {

@@ -102,7 +102,7 @@ func (r *Reader) pastEnd(f field, err error) error {
 	if err != io.EOF {
 		return err
 	}
-	return watch.Fault(ruleCompleteEntry, f.offset, "%s is %d, but %d bytes are left", f.name, f.length, r.in.Offset-f.offset-lengthSize)
+	return watch.Fault(ruleCompleteEntry, f.offset, "%s is %d, but %s", f.name, f.length, watch.Left(r.in.Offset-f.offset-lengthSize))
 }
 
 // Read reads the current value. It returns io.EOF once the whole stream and

@@ -83,7 +83,7 @@ func (r *Reader) dataError(err error) error {
 		return err
 	}
 	return watch.Fault(ruleCompleteData, r.size.valueOffset(),
-		"the size is %s, but %d bytes are left", compare.Quote(r.size.Value), r.in.Offset-r.dataStart)
+		"the size is %s, but %s", compare.Quote(r.size.Value), watch.Left(r.in.Offset-r.dataStart))
 }
 
 func (l line) valueOffset() int64 { return l.offset + int64(len(l.Key)+len("=")) }
@@ -221,10 +221,11 @@ func (r *Reader) endOfInput(offset int64) error {
 		return watch.Fault(ruleCompleteHeader, offset, "the file ends inside a header line")
 	}
 	// Only magic numbers may stand outside a header.
-	if slices.ContainsFunc(r.lines, func(l line) bool {
+	isOrdinary := func(l line) bool {
 		wholeFile := l.offset == 0 && len(r.lines) == 1
 		return !strings.HasPrefix(l.Key, "x-") || !wholeFile && l.Value != "" && l.Value != magic.Value
-	}) {
+	}
+	if slices.ContainsFunc(r.lines, isOrdinary) {
 		return watch.Fault(ruleCompleteHeader, offset, "the file ends before the header's blank line")
 	}
 	for _, l := range r.lines {

@@ -14,11 +14,12 @@ func Suggest(typed string, known []string) string {
 	for _, name := range known {
 		distance := levenshtein.ComputeDistance(typed, strings.ToLower(name))
 		// The last part of an id, or a rule without its format, is near enough.
-		if distance > 1 && (strings.HasSuffix(name, "/"+typed) || strings.HasSuffix(name, "."+typed) ||
-			strings.HasSuffix(name, "@"+typed)) {
+		isLastPart := strings.HasSuffix(name, "/"+typed) || strings.HasSuffix(name, "."+typed) || strings.HasSuffix(name, "@"+typed)
+		if isLastPart && distance > 1 {
 			distance = 1
 		}
-		if distance < least || distance == least && len(name) == len(typed) && len(best) != len(typed) && best != "" {
+		fitsBetter := best != "" && len(name) == len(typed) && len(best) != len(typed)
+		if distance < least || distance == least && fitsBetter {
 			best, least = name, distance
 		}
 	}

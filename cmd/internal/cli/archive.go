@@ -148,28 +148,32 @@ func (a Archiver) Create() *cobra.Command {
 		flags.BoolVar(&j.opts.CompressPaths, "compress-paths", false, "nar: compress each path")
 		flags.BoolVar(&appending, "append", false, "ntar: add to the end of --output-file")
 	}
-	return j.run(func(ctx context.Context, paths []string) error {
-		if err := cmp.Or(j.settleFormat(j.output), j.checkFlagsFit()); err != nil {
-			return err
-		}
-		if appending && j.output == "" {
-			return errors.New("--append needs --output-file")
-		}
-		if err := j.refuseTerminal(); err != nil {
-			return err
-		}
-		files, err := archive.Gather(*dir, paths, cmp.Or(j.output, os.Stdout.Name()), j.opts)
-		if err != nil {
-			return err
-		}
-		if appending {
-			return Rejected("", files.AppendTo(ctx, j.output))
-		}
-		if old, err := os.Stat(j.output); err == nil && files.Len() == 0 && old.Mode().IsRegular() && old.Size() > 0 {
-			return fmt.Errorf("there are no files to put in %s, so it is left as it is", j.output)
-		}
-		return Rejected("", Output(j.output, func(w io.Writer) error { return files.Create(ctx, w) }))
-	})
+	return j.run(func(ctx context.Context, paths []string) error { return j.create(ctx, *dir, paths, appending) })
+}
+
+func (j *job) create(ctx context.Context, dir string, paths []string, appending bool) error {
+	if err := cmp.Or(j.settleFormat(j.output), j.checkFlagsFit()); err != nil {
+		return err
+	}
+	if appending && j.output == "" {
+		return errors.New("--append needs --output-file")
+	}
+	if err := j.refuseTerminal(); err != nil {
+		return err
+	}
+	files, err := archive.Gather(dir, paths, cmp.Or(j.output, os.Stdout.Name()), j.opts)
+	if err != nil {
+		return err
+	}
+	if appending {
+		return Rejected("", files.AppendTo(ctx, j.output))
+	}
+	old, err := os.Stat(j.output)
+	hasContent := err == nil && old.Mode().IsRegular() && old.Size() > 0
+	if hasContent && files.Len() == 0 {
+		return fmt.Errorf("there are no files to put in %s, so it is left as it is", j.output)
+	}
+	return Rejected("", Output(j.output, func(w io.Writer) error { return files.Create(ctx, w) }))
 }
 
 // checkFlagsFit refuses a flag whose help says that it is for another format.

@@ -22,9 +22,8 @@ func FuzzNbtAgreesWithGoMC(f *testing.F) {
 	format := nbt.Java.Format()
 	f.Fuzz(func(t *testing.T, data []byte) {
 		ours := reference.Examine(format, data, nil)
-		if ours.Verdict != reference.Valid || slices.ContainsFunc(ours.Touched, func(t reference.Touch) bool {
-			return slices.Contains(misread, t.Rule.Name)
-		}) {
+		isMisread := func(t reference.Touch) bool { return slices.Contains(misread, t.Rule.Name) }
+		if ours.Verdict != reference.Valid || slices.ContainsFunc(ours.Touched, isMisread) {
 			return
 		}
 		var value any

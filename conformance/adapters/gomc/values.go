@@ -142,8 +142,8 @@ func (t inTag) toGo() (any, error) {
 
 func toList(of string, elements []inTag) ([]any, error) {
 	// A []any can mix types, but has no element type of its own to contradict.
-	if len(elements) > 0 && elements[0].Type != of &&
-		!slices.ContainsFunc(elements, func(e inTag) bool { return e.Type != elements[0].Type }) {
+	isMixed := slices.ContainsFunc(elements, func(e inTag) bool { return e.Type != elements[0].Type })
+	if len(elements) > 0 && elements[0].Type != of && !isMixed {
 		return nil, unsupported("a []any cannot say that it is a list of %s", of)
 	}
 	return tryEach(elements, inTag.toGo)

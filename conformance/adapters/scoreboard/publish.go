@@ -20,7 +20,7 @@ var templates embed.FS
 var dialects = []string{"nbt", "nbt@bedrock", "nbt@network", "nbt@varint"}
 
 var (
-	// tableInDocs is the part of docs/libraries.md that this command owns.
+	// tableInDocs is the part of docs/findings.md that this command owns.
 	tableInDocs = regexp.MustCompile(`(?m)^\| Library \|(?s:.*?)\|\n\n`)
 	// The smallest input that exhausts memory, stack or time depends on the machine.
 	smallestInput = regexp.MustCompile(`, from \d+ (bytes?|kB)`)
@@ -28,14 +28,14 @@ var (
 
 // publish writes the table, the picture and the page. With check, it only compares the first two.
 func publish(docs string, scores []*score, check bool) error {
-	manual, err := os.ReadFile(filepath.Join(docs, "libraries.md"))
+	manual, err := os.ReadFile(filepath.Join(docs, "findings.md"))
 	if err != nil {
 		return err
 	}
 	if !tableInDocs.Match(manual) {
-		return fmt.Errorf("libraries.md has no table that starts with %q", "| Library |")
+		return fmt.Errorf("findings.md has no table that starts with %q", "| Library |")
 	}
-	files := map[string][]byte{"libraries.md": tableInDocs.ReplaceAllLiteral(manual, markdownTable(scores))}
+	files := map[string][]byte{"findings.md": tableInDocs.ReplaceAllLiteral(manual, markdownTable(scores))}
 	files["scoreboard.svg"], err = render("picture.svg", scores)
 	if err != nil {
 		return err

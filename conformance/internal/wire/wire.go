@@ -95,7 +95,8 @@ func (p *Parser) Parse(line []byte, m *Message) error {
 			return p.end(err)
 		}
 		// Serialisers write null for a field that is not in use.
-		if end := int(p.decoder.InputOffset()); field != nil && (field == &m.Value || value[0] != 'n') {
+		if field != nil && (field == &m.Value || value[0] != 'n') {
+			end := int(p.decoder.InputOffset())
 			*field = line[end-len(value) : end]
 		}
 	}

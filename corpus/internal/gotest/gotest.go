@@ -35,8 +35,9 @@ func Find(root string) (targets []Target, err error) {
 		if err != nil {
 			return err
 		}
-		if name := entry.Name(); entry.IsDir() && path != root &&
-			(name[0] == '.' || name == "testdata" || name == "node_modules" || name == "vendor") {
+		name := entry.Name()
+		holdsNoTargets := name[0] == '.' || name == "testdata" || name == "node_modules" || name == "vendor"
+		if entry.IsDir() && path != root && holdsNoTargets {
 			return filepath.SkipDir
 		}
 		if !strings.HasSuffix(path, "_test.go") || strings.HasPrefix(entry.Name(), "example") {

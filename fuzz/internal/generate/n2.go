@@ -99,45 +99,47 @@ func (w *n2Writer) remembered(write func() n2.Value) (v n2.Value) {
 }
 
 func (w *n2Writer) value(depth int) n2.Value {
-	return w.remembered(func() n2.Value {
-		if w.OneIn(12) && depth > 0 {
-			if v, ok := w.twin(); ok {
-				return v
-			}
+	return w.remembered(func() n2.Value { return w.anyValue(depth) })
+}
+
+func (w *n2Writer) anyValue(depth int) n2.Value {
+	if w.OneIn(12) && depth > 0 {
+		if v, ok := w.twin(); ok {
+			return v
 		}
-		// The root is mostly a container, and containers thin out with depth.
-		kind := w.Draw(9, func(s choice.Source) uint64 {
-			if s.Below(6+3*depth) >= 1+3*depth-min(depth, 1) && depth < 8 {
-				return uint64(7 + s.Below(3))
-			}
-			return uint64(s.Below(7))
-		})
-		switch kind {
-		case 0:
-			return w.reference()
-		case 1, 2:
-			return w.number(kind == 2)
-		case 3:
-			return w.text(w.Text(), depth)
-		case 4:
-			data := w.Data()
-			w.out = append(w.out, data...)
-			w.unsigned(n2BIN, len(data))
-			return n2.Value{Kind: n2.Binary, Text: string(data)}
-		case 5, 6:
-			if v, ok := w.pointer(func(n2.Value) bool { return true }); ok {
-				return v
-			}
-			return w.text(w.Text(), depth)
-		case 7:
-			return w.container(n2LST, n2.List, func(items *[]n2.Value) {
-				w.Repeat(func(int) { *items = append(*items, w.value(depth+1)) })
-			})
-		case 8:
-			return w.plainMap(depth)
+	}
+	// The root is mostly a container, and containers thin out with depth.
+	kind := w.Draw(9, func(s choice.Source) uint64 {
+		if s.Below(6+3*depth) >= 1+3*depth-min(depth, 1) && depth < 8 {
+			return uint64(7 + s.Below(3))
 		}
-		return w.schemaMap(depth)
+		return uint64(s.Below(7))
 	})
+	switch kind {
+	case 0:
+		return w.reference()
+	case 1, 2:
+		return w.number(kind == 2)
+	case 3:
+		return w.text(w.Text(), depth)
+	case 4:
+		data := w.Data()
+		w.out = append(w.out, data...)
+		w.unsigned(n2BIN, len(data))
+		return n2.Value{Kind: n2.Binary, Text: string(data)}
+	case 5, 6:
+		if v, ok := w.pointer(func(n2.Value) bool { return true }); ok {
+			return v
+		}
+		return w.text(w.Text(), depth)
+	case 7:
+		return w.container(n2LST, n2.List, func(items *[]n2.Value) {
+			w.Repeat(func(int) { *items = append(*items, w.value(depth+1)) })
+		})
+	case 8:
+		return w.plainMap(depth)
+	}
+	return w.schemaMap(depth)
 }
 
 func (w *n2Writer) reference() n2.Value {

@@ -68,36 +68,39 @@ func (m treeMaker) kind(depth int) nbt.Type {
 		}
 		return uint64(s.Below(int(nbt.LongArray)))
 	}))
-	if kind == nbt.LongArray && !m.modern || depth > 8 && (kind == nbt.List || kind == nbt.Compound) {
+	isTooDeep := depth > 8 && (kind == nbt.List || kind == nbt.Compound)
+	if isTooDeep || kind == nbt.LongArray && !m.modern {
 		return nbt.String
 	}
 	return kind
 }
 
 func (m treeMaker) tag(kind nbt.Type, depth int) (t nbt.Tag) {
-	m.Group(func() {
-		switch kind {
-		case nbt.Byte, nbt.Short, nbt.Int, nbt.Long:
-			t = nbt.OfInt(kind, m.Int(8<<(kind-nbt.Byte)))
-		case nbt.Float:
-			t = nbt.OfFloat(float32(m.float(32)))
-		case nbt.Double:
-			t = nbt.OfDouble(m.float(64))
-		case nbt.String:
-			t = nbt.OfText(m.text(m.Text()))
-		case nbt.ByteArray:
-			t = nbt.OfBytes(m.Data())
-		case nbt.IntArray:
-			t = nbt.OfInts(integers[int32](m.Chooser, 32))
-		case nbt.LongArray:
-			t = nbt.OfLongs(integers[int64](m.Chooser, 64))
-		case nbt.List:
-			t = m.list(depth)
-		default:
-			t = m.compound(depth)
-		}
-	})
+	m.Group(func() { t = m.payload(kind, depth) })
 	return t
+}
+
+func (m treeMaker) payload(kind nbt.Type, depth int) nbt.Tag {
+	switch kind {
+	case nbt.Byte, nbt.Short, nbt.Int, nbt.Long:
+		return nbt.OfInt(kind, m.Int(8<<(kind-nbt.Byte)))
+	case nbt.Float:
+		return nbt.OfFloat(float32(m.float(32)))
+	case nbt.Double:
+		return nbt.OfDouble(m.float(64))
+	case nbt.String:
+		return nbt.OfText(m.text(m.Text()))
+	case nbt.ByteArray:
+		return nbt.OfBytes(m.Data())
+	case nbt.IntArray:
+		return nbt.OfInts(integers[int32](m.Chooser, 32))
+	case nbt.LongArray:
+		return nbt.OfLongs(integers[int64](m.Chooser, 64))
+	case nbt.List:
+		return m.list(depth)
+	default:
+		return m.compound(depth)
+	}
 }
 
 func integers[T int32 | int64](c *choice.Chooser, bits int) (values []T) {

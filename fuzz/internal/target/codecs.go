@@ -47,32 +47,34 @@ func isLimit(err error) bool {
 // Decode returns the target that gives any bytes to a format's decoder.
 func Decode(format string) func([]byte) error {
 	f := mustLookUp(format)
-	return func(data []byte) error {
-		before := allocated()
-		value, err := f.Decode(data, limits)
-		if spent := allocated() - before; spent > allowance+64*uint64(len(data)) {
-			return fmt.Errorf("decoding %d bytes allocated %d", len(data), spent)
-		}
-		if isLimit(err) {
-			return nil
-		}
-		r, _ := explain.Write(&bytes.Buffer{}, f, data, limits) // it writes to memory
-		if fmt.Sprint(r.Err) != fmt.Sprint(err) {
-			return fmt.Errorf("watched, the error is %v; unwatched, it is %v", r.Err, err)
-		}
-		if !slices.Contains(f.Rules(), r.Rule) {
-			return fmt.Errorf("the rule %v is not one of the format's (error %v)", r.Rule, err)
-		}
-		if read := streamers[format]; read != nil {
-			if err := streamsAlike(f, read, data, r); err != nil {
-				return err
-			}
-		}
-		if err != nil {
-			return nil
-		}
-		return survives(f, value, r)
+	return func(data []byte) error { return decodesSoundly(f, data) }
+}
+
+func decodesSoundly(f reference.Format, data []byte) error {
+	before := allocated()
+	value, err := f.Decode(data, limits)
+	if spent := allocated() - before; spent > allowance+64*uint64(len(data)) {
+		return fmt.Errorf("decoding %d bytes allocated %d", len(data), spent)
 	}
+	if isLimit(err) {
+		return nil
+	}
+	r, _ := explain.Write(&bytes.Buffer{}, f, data, limits) // it writes to memory
+	if fmt.Sprint(r.Err) != fmt.Sprint(err) {
+		return fmt.Errorf("watched, the error is %v; unwatched, it is %v", r.Err, err)
+	}
+	if !slices.Contains(f.Rules(), r.Rule) {
+		return fmt.Errorf("the rule %v is not one of the format's (error %v)", r.Rule, err)
+	}
+	if read := streamers[f.Name()]; read != nil {
+		if err := streamsAlike(f, read, data, r); err != nil {
+			return err
+		}
+	}
+	if err != nil {
+		return nil
+	}
+	return survives(f, value, r)
 }
 
 // survives checks that a value comes back from its JSON form and from the encoder.

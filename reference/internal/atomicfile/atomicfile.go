@@ -4,6 +4,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -97,9 +98,7 @@ func replace(path string, old fs.FileInfo, write func(io.Writer) error) error {
 	if err == nil {
 		err = fill(file, write)
 	}
-	if closeErr := file.Close(); err == nil {
-		err = closeErr
-	}
+	err = cmp.Or(err, file.Close())
 	switch {
 	case err == nil && keptOwner:
 		err = os.Rename(temporary, path)

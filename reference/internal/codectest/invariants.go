@@ -28,7 +28,9 @@ func checkSpans(f reference.Format, data []byte, spans []reference.Span, r refer
 	})
 	end := int64(0)
 	for _, s := range spans {
-		if s.Start < 0 || s.End > int64(len(data)) || s.Meaning == "" || whole && s.Start != end {
+		isOutside := s.Start < 0 || s.End > int64(len(data))
+		leavesGap := whole && s.Start != end
+		if isOutside || leavesGap || s.Meaning == "" {
 			return fmt.Errorf("the span %+v does not follow byte %d of %d", s, end, len(data))
 		}
 		end = s.End
@@ -190,8 +192,10 @@ func checkFeatures(f reference.Format, all []vectors.Vector) error {
 		}
 	}
 	for _, rule := range f.Rules() {
-		if in, out := own[rule], others[rule]; in.touching+out.touching > 0 && in.touching < in.vectors &&
-			in.touching/in.vectors <= out.touching/out.vectors {
+		in, out := own[rule], others[rule]
+		isReported := in.touching+out.touching > 0
+		favoursItsOwn := in.touching >= in.vectors || in.touching/in.vectors > out.touching/out.vectors
+		if isReported && !favoursItsOwn {
 			return fmt.Errorf("%s is touched by %v of its own vectors, and by %v of the others", rule, in, out)
 		}
 	}

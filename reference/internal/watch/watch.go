@@ -110,3 +110,19 @@ func Under(step string, err error) error {
 	}
 	return err
 }
+
+// Bytes spells a count of bytes, for a message.
+func Bytes[N int | int64 | uint64](n N) string {
+	if n == 1 {
+		return "1 byte"
+	}
+	return fmt.Sprint(n, " bytes")
+}
+
+// Left says how many bytes are left, for a message.
+func Left[N int | int64 | uint64](n N) string {
+	if n == 1 {
+		return "1 byte is left"
+	}
+	return fmt.Sprint(n, " bytes are left")
+}

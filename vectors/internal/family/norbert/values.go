@@ -82,7 +82,8 @@ func norbertArrayLimits(l *build.List, w norbertWidth) {
 	kind, prefix := w.kind+"_array", w.kind+"-array-"
 	limits := []string{w.least, "-1", "0", w.greatest}
 	text, value := norbertLine("v", kind, strings.Join(limits, ",")), norbertArray(kind, limits...).alone()
-	if about := "A " + norbertType(kind) + " holds both its limits."; w.kind == "long" {
+	about := "A " + norbertType(kind) + " holds both its limits."
+	if w.kind == "long" {
 		norbertEither(l, prefix+"limits", "norbert.unlisted-type", about, text, value)
 	} else {
 		l.Both(prefix+"limits", "norbert.array", about, text, value)
