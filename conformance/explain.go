@@ -162,7 +162,7 @@ func (r *Result) wantAndGot() (want, got string) {
 	if v.Rule != "" {
 		want += " (" + v.Rule + ")"
 	}
-	firstLine, _, _ := strings.Cut(r.Detail, "\n")
+	firstLine := cause.MainLine(r.Detail)
 	switch {
 	case r.Outcome == Accepted && v.Expect == reference.Invalid && v.Op == vectors.Decode:
 		return want, "accepted as " + abridged(r.Answer)

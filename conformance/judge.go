@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/assay/assay/conformance/internal/cause"
 	"github.com/assay/assay/conformance/internal/transport"
@@ -103,16 +104,20 @@ func (t *trial) keepEvidence() {
 	}
 	if t.Status != Pass || t.reply.Stderr != "" || t.reply.Words != "" {
 		kept := t.reply
-		kept.Payload, kept.Words = nil, shorten(kept.Words)
+		kept.Payload, kept.Words = nil, shorten(cause.MainLine(kept.Words))
 		t.Result.reply = &kept
 	}
 }
 
+// shorten keeps both ends of a long text, since a traceback says most at its end.
 func shorten(text string) string {
-	if len(text) > keptText {
+	if len(text) <= keptText {
+		return text
+	}
+	if !strings.Contains(text, "\n") {
 		return text[:keptText] + "..."
 	}
-	return text
+	return text[:keptText/2] + "\n...\n" + text[len(text)-keptText/2:]
 }
 
 func (t *trial) fail(symptom cause.Symptom, detail string) {

@@ -88,7 +88,7 @@ func catalogue(half string) (faults []*fault) {
 	return faults
 }
 
-// fours deals each format's faults into three sets of four, so that of six faults each is in two.
+// fours deals each format's faults into sets of four, so that each fault is in two sets.
 func fours(faults []*fault) (sets [][]*fault) {
 	byFormat := map[string][]*fault{}
 	for _, f := range faults {

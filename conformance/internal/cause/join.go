@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"github.com/assay/assay/conformance/internal/feature"
-	"github.com/assay/assay/reference"
-	"github.com/assay/assay/reference/registry"
 )
 
 // A trigger that matches more of a lane than this is broad. The cases of another
@@ -41,8 +39,8 @@ func (e *Evidence) join(fragments []*fragment, alone []int) {
 		case !e.isConvincing(f):
 			f.parent = namesake
 		}
-		if f.parent == nil && !isAlone && e.isStray(f) {
-			f.parent = garbler(f, larger)
+		if f.parent == nil && !isAlone {
+			f.parent = e.adopter(f, larger)
 		}
 	}
 }
@@ -62,7 +60,7 @@ func (e *Evidence) closest(f *fragment, larger []*fragment) (parent *fragment, b
 // that shares a lane comes first.
 func (e *Evidence) namesake(f *fragment, larger []*fragment) (found *fragment) {
 	for _, other := range larger {
-		if other.symptom != f.symptom {
+		if !other.symptom.resembles(f.symptom) {
 			continue
 		}
 		if f.sharesLaneWith(other) {
@@ -82,7 +80,7 @@ func (e *Evidence) tie(f, larger *fragment) int {
 	if f.symptom.NotAlone || larger.trigger == nil {
 		return untied
 	}
-	if !e.mayShareCheck(f, larger) || !e.mayShareCheck(larger, f) {
+	if !e.mayBeOneFault(f, larger) {
 		return untied
 	}
 	t := e.sharedTrigger(f, larger)
@@ -103,6 +101,8 @@ func (e *Evidence) tie(f, larger *fragment) int {
 	case f.symptom == larger.symptom && (len(t.ids) == 1 || isOwn || !e.isConvincing(f)):
 		return tiedWithSameSymptom
 	case !e.isBorneOut(t, larger):
+		return untied
+	case f.blamesReader() != larger.blamesReader() && !e.isTelling(t):
 		return untied
 	case isBroad && f.lanes[0].Invalid && larger.lanes[0].Invalid && !(sharesLane && f.lanes[0].isLost()):
 		return untied // each check that is missing is a fault of its own
@@ -136,13 +136,7 @@ func (e *Evidence) sharedTrigger(f, larger *fragment) *trigger {
 // isBorneOut reports whether a trigger is more than a coincidence. Any few inputs
 // have some details in common that no other has.
 func (e *Evidence) isBorneOut(t *trigger, larger *fragment) bool {
-	isTelling := len(t.ids) == 1 && e.features[t.ids[0]].Rank <= feature.Uses
-	return isTelling || e.distinctInputs(larger.cases) >= 4
-}
-
-// onlyWrites reports whether all that failed had a writer in it.
-func (f *fragment) onlyWrites() bool {
-	return !slices.ContainsFunc(f.lanes, func(l *lane) bool { return !l.Op.Writes() })
+	return e.isTelling(t) || e.distinctInputs(larger.cases) >= 4
 }
 
 // alike reports whether one slip in a layout commonly gives both kinds of failure.
@@ -161,22 +155,10 @@ func (e *Evidence) isConvincing(f *fragment) bool {
 	return inputs >= 4 && rank <= feature.Uses || inputs >= 4 && f.crisp && rank != feature.Detail
 }
 
-// isStray reports whether a fragment is a few garbled outputs that have nothing telling in common.
-func (e *Evidence) isStray(f *fragment) bool {
-	isTelling := f.trigger != nil && len(f.trigger.ids) == 1 && e.features[f.trigger.ids[0]].Rank <= feature.Uses
-	return alike(f.symptom.Kind, BadOutput) && f.onlyWrites() && e.distinctInputs(f.cases) <= 2 && !isTelling
-}
-
-// garbler returns the largest fragment of unreadable output that shares a lane with f, or nil.
-func garbler(f *fragment, larger []*fragment) *fragment {
-	for _, other := range larger {
-		rule := registry.Rule(other.symptom.Rule)
-		isUnreadable := other.symptom.Kind == BadOutput && rule != nil && rule.Verdict == reference.Invalid
-		if isUnreadable && f.sharesLaneWith(other) {
-			return other
-		}
-	}
-	return nil
+// mayBeOneFault rules out the pairs that are better shown apart, whatever they share.
+func (e *Evidence) mayBeOneFault(f, other *fragment) bool {
+	isOneHang := (f.symptom.Kind == Hang) != (other.symptom.Kind == Hang)
+	return !isOneHang && e.mayShareCheck(f, other) && e.mayShareCheck(other, f)
 }
 
 // mayShareCheck is false if f shows that a rule is not checked at all, and the other

@@ -96,12 +96,29 @@ func Headline(log string) string {
 	return ""
 }
 
+// MainLine returns the line of a message that says what went wrong. That is the
+// first, unless the message is a traceback.
+func MainLine(message string) string {
+	first, rest, _ := strings.Cut(strings.TrimSpace(message), "\n")
+	if rest == "" || patterns().headline.MatchString(first) {
+		return first
+	}
+	headlines := patterns().headline.FindAllString(rest, -1)
+	if len(headlines) > 0 {
+		return headlines[len(headlines)-1]
+	}
+	if strings.HasPrefix(first, "Traceback") {
+		return Headline(rest)
+	}
+	return first
+}
+
 // Gist reduces an implementation's message to the words that stay the same from
 // one input to the next. Of a chain like "Error: in a: in b: bad length", it keeps
 // the two ends.
 func Gist(message string) string {
 	const mostWords = 8
-	message, _, _ = strings.Cut(strings.TrimSpace(message), "\n")
+	message = MainLine(message)
 	message = patterns().quoted.ReplaceAllStringFunc(message[:min(len(message), 2000)], keepSentence)
 	var clauses [][]string
 	for clause := range strings.SplitSeq(message, ": ") {
@@ -146,3 +163,17 @@ func isVariable(word string) bool {
 
 // changesLike reports whether two wrong values are wrong in one way, though in different parts.
 func (s Symptom) changesLike(other Symptom) bool { return s.Change != "" && s.Change == other.Change }
+
+// resembles reports whether two symptoms are the same but for the last word of a
+// long message, which is often the name of a type.
+func (s Symptom) resembles(other Symptom) bool {
+	s.Message, other.Message = withoutLastWord(s.Message), withoutLastWord(other.Message)
+	return s == other
+}
+
+func withoutLastWord(message string) string {
+	if strings.Count(message, " ") < 3 {
+		return message
+	}
+	return message[:strings.LastIndexByte(message, ' ')]
+}

@@ -169,9 +169,9 @@ func (g *Group) circumstance() (phrase, rule string) {
 	}
 	// A feature of one or two cases says little, unless it is of a telling sort.
 	if s.best != nil && s.gain*3 >= cases.Count()*2 {
-		f := e.features[g.moreExact(s.best.ids[0], worded)]
-		if f.Phrase() != "" && (e.distinctInputs(cases) > 2 || f.Rank <= feature.Size || strings.Contains(f.Trait, `"`)) {
-			return f.Phrase(), ""
+		f := e.features[s.best.ids[0]]
+		if f.Phrase() != "" && (e.distinctInputs(cases) > 2 || f.Rank <= feature.Size) {
+			return e.features[g.moreExact(s.best.ids[0], worded)].Phrase(), ""
 		}
 		if f.Rank == feature.Breaks || f.Rank == feature.Uses {
 			return g.nounUnder(f.Subject), f.Subject
@@ -196,7 +196,8 @@ func (g *Group) moreExact(best int, candidates []int) int {
 	e := g.evidence
 	for _, id := range candidates {
 		_, word, isWord := strings.Cut(e.features[id].Trait, `that is "`)
-		if isWord && len(word) > 4 && most(overlap(e.having[id], g.members), overlap(e.having[best], g.members)) {
+		isAlike := e.features[id].Subject == e.features[best].Subject && e.laneOf[g.Cases[0]].holds(e.having[id])
+		if isWord && len(word) > 4 && isAlike && most(overlap(e.having[id], g.members), overlap(e.having[best], g.members)) {
 			return id
 		}
 	}
