@@ -65,7 +65,7 @@ type schedule struct {
 	suspects  map[int]Result
 	hangs     map[string]int // by rule
 	hungNames map[string]bool
-	proven    map[string]bool // by rule
+	proven    map[string]bool // by rule: a case that is not a known failure has hung
 	wasted    time.Duration   // on hasty time-outs, over all jobs
 	hasty     atomic.Bool
 }
@@ -223,7 +223,7 @@ func (s *schedule) record(number int, r Result, took time.Duration) {
 	rule := r.Vector.Rule
 	delete(s.suspects, number)
 	if r.Outcome == TimedOut && r.reply.Waited >= s.first.impl.Timeout {
-		s.proven[rule] = true
+		s.proven[rule] = s.proven[rule] || !s.opts.Known.Lists(r.Vector)
 		s.hasty.Store(true)
 	}
 	// A case that is known to fail needs no proof, and takes nothing from the budget.

@@ -56,13 +56,12 @@ func (f folder) score(l library) (*score, error) {
 		return nil, err
 	}
 	began := time.Now()
-	// A generous time-out keeps a busy machine from blaming a library.
-	impl := conformance.Implementation{Adapter: l.Run, Timeout: 10 * time.Second}
+	impl := conformance.Implementation{Adapter: l.Run}
 	outcome, err := conformance.Run(context.Background(), impl, conformance.RunOptions{Known: known})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", l.Name, err)
 	}
-	fmt.Printf("%3.0f s  ", time.Since(began).Seconds())
+	fmt.Printf("\n== %s (%.0f s)\n", l.Name, time.Since(began).Seconds())
 	if err := report.Text(os.Stdout, outcome, report.TextOptions{}); err != nil {
 		return nil, err
 	}
