@@ -47,7 +47,7 @@ var severities = []severity{
 	{"Accepts invalid input", []conformance.Kind{conformance.AcceptsInvalid}},
 }
 
-const crashes = 0
+const crashes, changesData = 0, 1
 
 func (f folder) score(l library) (*score, error) {
 	path := l.Name + ".known"
@@ -74,7 +74,7 @@ func (f folder) score(l library) (*score, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s, s.tally(outcome.Results)
+	return s, s.tally(impl, outcome.Results)
 }
 
 var sectionHeading = regexp.MustCompile(`(?m)^# (fault|design): (.*)$`)
@@ -96,10 +96,13 @@ func readCauses(path string) (causes []*cause, err error) {
 }
 
 // tally gives each failed case to the first section that names it.
-func (s *score) tally(results []conformance.Result) error {
+func (s *score) tally(impl conformance.Implementation, results []conformance.Result) error {
 	for _, r := range results {
 		s.Dialects = appendNew(s.Dialects, r.Vector.Format)
 		s.Ops = appendNew(s.Ops, string(r.Vector.Op))
+	}
+	slices.SortStableFunc(results, func(a, b conformance.Result) int { return cmp.Compare(len(a.Vector.Input()), len(b.Vector.Input())) })
+	for _, r := range results {
 		if r.Status != conformance.Known {
 			continue
 		}
@@ -107,7 +110,10 @@ func (s *score) tally(results []conformance.Result) error {
 		if at < 0 {
 			return fmt.Errorf(`%s.known lists %s under no "# fault:" or "# design:" line`, s.Name, r.Vector.ID)
 		}
-		s.Causes[at].add(&r)
+		c := s.Causes[at]
+		if severityOf(&r) < c.Severity && (r.Outcome != conformance.TimedOut || hangsAgain(impl, r.Vector)) {
+			c.Severity, c.Example = severityOf(&r), r.Vector
+		}
 	}
 	for _, c := range s.Causes {
 		if c.Example == nil && !c.varies {
@@ -128,11 +134,24 @@ func appendNew(list []string, item string) []string {
 	return append(list, item)
 }
 
-func (c *cause) add(r *conformance.Result) {
-	rank := slices.IndexFunc(severities, func(s severity) bool { return slices.Contains(s.kinds, r.Kind()) })
-	if rank < c.Severity || rank == c.Severity && len(r.Vector.Input()) < len(c.Example.Input()) {
-		c.Severity, c.Example = rank, r.Vector
+func severityOf(r *conformance.Result) int {
+	// A value that the format cannot hold is not what a reader will get back.
+	if r.Kind() == conformance.AcceptsInvalid && r.Vector.Op == vectors.Encode {
+		return changesData
 	}
+	return slices.IndexFunc(severities, func(s severity) bool { return slices.Contains(s.kinds, r.Kind()) })
+}
+
+// hangsAgain is needed since a run waits only briefly for a case that is known to fail.
+func hangsAgain(impl conformance.Implementation, v *vectors.Vector) bool {
+	impl.Timeout = 2 * time.Second
+	session, err := impl.Start(context.Background())
+	if err != nil {
+		return false
+	}
+	defer session.Close()
+	r, err := session.Ask(context.Background(), v.Format, v.Op, v.Input())
+	return err == nil && (r.Outcome == conformance.TimedOut || r.Outcome == conformance.Crashed)
 }
 
 // A cell counts a library's causes of one severity.
