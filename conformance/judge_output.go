@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/assay/assay/conformance/internal/cause"
@@ -58,7 +59,9 @@ func (t *trial) readBack() error {
 	var err error
 	switch {
 	case forbidden != nil:
-		detail := fmt.Sprintf("the output touches %s at byte %d, which writers must not do", forbidden.Rule.Name, forbidden.Offset)
+		requirement, _, _ := strings.Cut(forbidden.Rule.Summary, ". ")
+		detail := fmt.Sprintf("output that other readers may refuse, at byte %d (%s: %s)",
+			forbidden.Offset, forbidden.Rule.Name, strings.TrimSuffix(requirement, "."))
 		t.fail(cause.Symptom{Kind: cause.BadOutput, Rule: forbidden.Rule.Name}, detail)
 		return nil
 	case isBroken:
@@ -136,7 +139,7 @@ func (t *trial) weighDoubt(open *reference.Rule) {
 	t.doubt = &doubt{output: sha256.Sum256(t.reply.Payload), id: t.Vector.ID, format: t.format, value: want, detail: t.Detail}
 	t.doubts.add(t.doubt)
 	if t.Status == Fail {
-		t.Status, t.Detail = Skip, "cannot be judged, as the output touches "+open.Name+"; "+t.Detail
+		t.Status, t.Detail = Skip, "cannot be judged, since readers disagree on such output ("+open.Name+"); "+t.Detail
 		t.doubts.settle(&t.Result)
 	}
 }

@@ -45,9 +45,10 @@ func (s *Session) findMisuse(ctx context.Context, cases []vectors.Vector, opts R
 			if v.Op != op || len(v.Input()) == 0 || opts.Known.Lists(&v) {
 				continue
 			}
-			if v.Expect == reference.Valid {
+			switch v.Expect {
+			case reference.Valid:
 				valid = append(valid, v)
-			} else if v.Expect == reference.Invalid {
+			case reference.Invalid:
 				invalid = append(invalid, v)
 			}
 		}

@@ -48,7 +48,7 @@ func Advise(in *File, file []byte, opts *reference.Options) string {
 			return advice
 		}
 	}
-	if s.best == nil || s.score.compare(scoreOf(in, likeness, "")) <= 0 {
+	if s.best == nil || s.compare(scoreOf(in, likeness, "")) <= 0 {
 		return ""
 	}
 	// How far a damaged file reads is too little to tell its dialects apart.

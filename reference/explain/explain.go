@@ -25,8 +25,9 @@ type row struct {
 
 // A mark is a place where the input broke a rule or touched an open one.
 type mark struct {
-	offset int64
-	text   string
+	offset  int64
+	text    string
+	isFault bool // and not merely something that the format leaves open
 }
 
 // A survey is an input, and what the reference made of it.
@@ -55,11 +56,11 @@ func newSurvey(f reference.Format, data []byte, opts *reference.Options) *survey
 
 	for _, t := range s.reading.Touched {
 		if t.Rule.Verdict == reference.Either {
-			s.marks = append(s.marks, mark{t.Offset, t.Rule.Label() + ": " + t.Rule.Name})
+			s.marks = append(s.marks, mark{t.Offset, t.Rule.Label() + ": " + t.Rule.Name, false})
 		}
 	}
 	if broken, ok := errors.AsType[*reference.Error](s.reading.Err); ok {
-		s.marks = append(s.marks, mark{broken.Offset, broken.Detail})
+		s.marks = append(s.marks, mark{broken.Offset, broken.Detail, true})
 	}
 	slices.SortStableFunc(s.marks, func(a, b mark) int { return cmp.Compare(a.offset, b.offset) })
 	if textual, ok := f.(reference.Textual); ok {

@@ -80,7 +80,7 @@ func (focus Focus) Line(f reference.Format, data []byte) string {
 
 func (s *survey) noteAt(offset int64) string {
 	for _, m := range slices.Backward(s.marks) {
-		if m.offset == offset {
+		if m.offset == offset && m.isFault {
 			return m.text
 		}
 	}

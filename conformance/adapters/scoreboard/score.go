@@ -115,6 +115,10 @@ func (s *score) tally(impl conformance.Implementation, results []conformance.Res
 			c.Severity, c.Example = severityOf(&r), r.Vector
 		}
 	}
+	// Most libraries are not held to the stress vectors, so a cause that only they show is not counted.
+	s.Causes = slices.DeleteFunc(s.Causes, func(c *cause) bool {
+		return !slices.ContainsFunc(results, func(r conformance.Result) bool { return c.entries.Lists(r.Vector) })
+	})
 	for _, c := range s.Causes {
 		if c.Example == nil && !c.varies {
 			return fmt.Errorf("%s.known has no case of its own for %q", s.Name, c.Title)

@@ -89,6 +89,8 @@ func (e *Evidence) tie(f, larger *fragment) int {
 	}
 	isBroad := share(t.matched, f.lanes) > broadShare || share(t.matched, larger.lanes) > broadShare
 	sharesLane := f.sharesLaneWith(larger)
+	areBothInvalid := f.lanes[0].Invalid && larger.lanes[0].Invalid
+	checksNothing := sharesLane && f.lanes[0].isLost()
 	isOwn := slices.Equal(t.ids, larger.trigger.ids) || f.trigger != nil && slices.Equal(t.ids, f.trigger.ids)
 	switch {
 	case !most(overlap(t.held, f.cases), f.count):
@@ -104,7 +106,7 @@ func (e *Evidence) tie(f, larger *fragment) int {
 		return untied
 	case f.blamesReader() != larger.blamesReader() && !e.isTelling(t):
 		return untied
-	case isBroad && f.lanes[0].Invalid && larger.lanes[0].Invalid && !(sharesLane && f.lanes[0].isLost()):
+	case isBroad && areBothInvalid && !checksNothing:
 		return untied // each check that is missing is a fault of its own
 	case f.crisp && len(t.ids) > 1 && !isOwn && !f.symptom.changesLike(larger.symptom):
 		return untied

@@ -67,7 +67,8 @@ func (f *fragment) blamesReader() bool {
 func (f *fragment) isSpoiltLike(other *fragment) bool {
 	a, b := f.symptom, other.symptom
 	areVague := a.Kind == WrongValue && b.Kind == WrongValue && a.isVague() && b.isVague()
-	return areVague && (a.Subject == b.Subject || a.Change == b.Change) && f.blamesReader() == other.blamesReader() && f.sharesLaneWith(other)
+	areAlike := a.Subject == b.Subject || a.Change == b.Change
+	return areVague && areAlike && f.blamesReader() == other.blamesReader() && f.sharesLaneWith(other)
 }
 
 // mayBeGarbledBy reports whether f is bad output beside other output that cannot be read at all.

@@ -14,7 +14,7 @@ import (
 
 // Dialects holds what each dialect needs to build its vectors, by its name.
 var Dialects = map[string]source.Dialect{
-	"nar": source.Dialect{
+	"nar": {
 		Words: notation.Words{
 			"u64": func(text string) ([]byte, error) {
 				n, err := strconv.ParseUint(text, 0, 64)

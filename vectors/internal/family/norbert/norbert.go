@@ -11,9 +11,9 @@ import (
 
 // Dialects holds what each dialect needs to build its vectors, by its name.
 var Dialects = map[string]source.Dialect{
-	"norbert":         source.Dialect{Families: norbertFamilies, Stress: norbertStress},
-	"norbert@escaped": source.Dialect{Families: norbertFamilies, Stress: norbertStress},
-	"norbert@slash": source.Dialect{
+	"norbert":         {Families: norbertFamilies, Stress: norbertStress},
+	"norbert@escaped": {Families: norbertFamilies, Stress: norbertStress},
+	"norbert@slash": {
 		Respell:  norbertSlashes,
 		Families: func() []source.Case { return norbertSlashed(norbertFamilies()) },
 		Stress:   func() []source.Case { return norbertSlashed(norbertStress()) },

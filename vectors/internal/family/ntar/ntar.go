@@ -18,7 +18,7 @@ import (
 
 // Dialects holds what each dialect needs to build its vectors, by its name.
 var Dialects = map[string]source.Dialect{
-	"ntar": source.Dialect{
+	"ntar": {
 		Words: notation.Words{
 			"u32": func(text string) ([]byte, error) {
 				n, err := strconv.ParseUint(text, 0, 32)

@@ -14,7 +14,7 @@ import (
 
 // Dialects holds what each dialect needs to build its vectors, by its name.
 var Dialects = map[string]source.Dialect{
-	"oar": source.Dialect{Families: func() []source.Case {
+	"oar": {Families: func() []source.Case {
 		var l build.List
 		for _, add := range []func(*build.List){
 			oarLongLines, oarSizes, oarCounts, oarOrders, oarCharacters,
