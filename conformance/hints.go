@@ -30,6 +30,13 @@ func (s *Session) greetingHints() (hints []string) {
 			}
 		}
 	}
+	command := strings.Join(slices.Concat(s.impl.Checker, s.impl.Rewriter, s.impl.Decoder, s.impl.Encoder), " ")
+	for _, guess := range []string{"{input}", "{output}", "{infile}", "{outfile}", "{file}", "{path}", "{IN}", "{OUT}"} {
+		if strings.Contains(command, guess) {
+			hints = append(hints, "The command has "+guess+", which is passed on as it is. Only {in} and {out} stand for files.")
+			break
+		}
+	}
 	if numbers := s.greeting.Numbers; numbers != "" && numbers != "double" {
 		hints = append(hints, fmt.Sprintf(`The greeting has "numbers":%q, and assay knows only "double".`, numbers))
 	}

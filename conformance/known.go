@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/assay/assay/conformance/internal/cause"
 	"github.com/assay/assay/reference/userio"
 	"github.com/assay/assay/vectors"
 )
@@ -29,6 +30,10 @@ type knownEntry struct {
 	elsewhere bool
 	// varies marks an entry for cases that fail only on some machines.
 	varies bool
+	// kind is what the heading above the entry says, if Update wrote it.
+	kind Kind
+	// section counts the blank lines above the entry.
+	section int
 }
 
 // elsewhereMark is a comment that covers the entries below it, up to a blank
@@ -63,18 +68,35 @@ func NewKnownFailures(lines ...string) *KnownFailures { return parseKnown(string
 func parseKnown(text string) *KnownFailures {
 	k := &KnownFailures{exact: map[string][]int{}}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-	elsewhere, varies := false, false
+	elsewhere, varies, kind := false, false, Kind("")
+	section := 0
 	for line := range strings.Lines(text) {
 		trimmed := strings.TrimSpace(line)
 		elsewhere = trimmed != "" && (elsewhere || strings.HasPrefix(trimmed, elsewhereMark))
 		varies = trimmed != "" && (varies || trimmed == variesMark)
+		if trimmed == "" {
+			section++
+		}
+		if trimmed == "" || kindInHeading(trimmed) != "" {
+			kind = kindInHeading(trimmed)
+		}
 		if entry := parseEntry(trimmed); entry.pattern != "" {
-			entry.line, entry.elsewhere, entry.varies = len(k.lines), elsewhere, varies
+			entry.line, entry.section = len(k.lines), section
+			entry.elsewhere, entry.varies, entry.kind = elsewhere, varies, kind
 			k.add(entry)
 		}
 		k.lines = append(k.lines, strings.TrimSuffix(line, "\n"))
 	}
 	return k
+}
+
+// kindInHeading returns the kind in a line like "# crash: TITLE", or "".
+func kindInHeading(line string) Kind {
+	word, _, _ := strings.Cut(strings.TrimPrefix(line, "# "), ": ")
+	if strings.HasPrefix(line, "# ") && slices.Contains(cause.Kinds, cause.Kind(word)) {
+		return Kind(word)
+	}
+	return ""
 }
 
 func parseEntry(line string) knownEntry {

@@ -100,7 +100,7 @@ func (k *KnownFailures) loadOthers(s *Session, offered []vectors.Vector) (*other
 func (k *KnownFailures) Update(path string, report *Report) error {
 	var lines []string
 	if k != nil {
-		lines = k.withoutStale(report.stale)
+		lines = withoutEmptySections(k.withoutStale(report.stale))
 	}
 	addSection := func(title string, results []*Result) {
 		if len(lines) > 0 && lines[len(lines)-1] != "" {
@@ -157,4 +157,32 @@ func (k *KnownFailures) withoutStale(stale []staleEntry) (lines []string) {
 		lines = append(lines, line)
 	}
 	return lines
+}
+
+// worsened returns a hint if a case that was listed for a milder failure now crashes.
+func (k *KnownFailures) worsened(results []Result) (hints []string) {
+	for _, r := range results {
+		if r.Status != Known || r.Kind() != Crash {
+			continue
+		}
+		for _, number := range k.matching(r.Vector) {
+			if was := k.entries[number].kind; was != "" && was != Crash && was != Hang {
+				return []string{fmt.Sprintf("%s is a known failure under %q, but it now crashes.", r.Vector.ID, was)}
+			}
+		}
+	}
+	return nil
+}
+
+// withoutEmptySections drops each heading that Update wrote and whose entries have all gone.
+func withoutEmptySections(lines []string) (kept []string) {
+	for i := 0; i < len(lines); i++ {
+		isLastOfSection := i+1 == len(lines) || lines[i+1] == ""
+		if kindInHeading(lines[i]) != "" && isLastOfSection {
+			i++
+		} else {
+			kept = append(kept, lines[i])
+		}
+	}
+	return kept
 }

@@ -117,7 +117,8 @@ func (s *Session) load(opts RunOptions) (cases []vectors.Vector, notes []string,
 func (s *Session) diagnose(ctx context.Context, report *Report, opts RunOptions, runTime time.Duration) {
 	ctx, cancel := context.WithTimeout(ctx, max(runTime*2/5, 4*time.Second))
 	defer cancel()
-	report.Hints = slices.Concat(s.dialectHints(ctx, report.Results), report.Hints, s.resultHints(report))
+	report.Hints = slices.Concat(s.dialectHints(ctx, report.Results), report.Hints, s.resultHints(report),
+		opts.Known.worsened(report.Results))
 	report.Causes = s.findCauses(ctx, report.Results)
 	for i := range report.Causes {
 		report.Causes[i].setAgain(opts.Again)

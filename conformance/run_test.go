@@ -157,3 +157,14 @@ func TestKnownFailures(t *testing.T) {
 		t.Errorf("after the update, %d failed and %q are stale", report.Count(conformance.Fail), report.Stale)
 	}
 }
+
+func TestAKnownFailureThatStartsToCrashIsSaid(t *testing.T) {
+	const id = "oar/check/valid/empty-file"
+	opts := conformance.RunOptions{
+		Selection: vectors.Selection{Run: []string{id}}, Known: conformance.NewKnownFailures("# refuses-valid: A title", id),
+	}
+	report := runCodec(t, "oar", conformance.Codec{Check: func([]byte) error { panic("worse") }}, opts)
+	if len(report.Hints) != 1 || !strings.Contains(report.Hints[0], "now crashes") {
+		t.Errorf("the hints are %q", report.Hints)
+	}
+}

@@ -38,8 +38,11 @@ type triageFamily struct {
 	family
 	groups  []*cause.Group
 	novelty map[int]Novelty // of failures, by their number
-	passes  map[cause.Lane]int
-	pending []*Result // passes whose features are not needed until something fails
+	// atypical holds the listed cases that fail unlike most of their section. A new
+	// fault may have got to them first, so their symptoms do not count as known.
+	atypical map[int]bool
+	passes   map[cause.Lane]int
+	pending  []*Result // passes whose features are not needed until something fails
 	// How often each symptom has been seen, and looked into, and what came of that last.
 	seen, examined map[cause.Symptom]int
 	concluded      map[cause.Symptom]Novelty
@@ -120,8 +123,35 @@ func (t *Triage) addKnown(results []Result) {
 				f.novelty[number] = Listed
 			}
 		}
+		f.findAtypical(t.known)
 		f.regroup()
 	}
+}
+
+func (f *triageFamily) findAtypical(known *KnownFailures) {
+	bySection := map[int][]int{}
+	for number := range f.novelty {
+		// Only a section that Update wrote is sure to be about one cause.
+		if entry := known.entries[known.matching(f.results[number].Vector)[0]]; entry.kind != "" {
+			bySection[entry.section] = append(bySection[entry.section], number)
+		}
+	}
+	f.atypical = map[int]bool{}
+	for _, numbers := range bySection {
+		counts, most := map[cause.Symptom]int{}, 0
+		for _, number := range numbers {
+			counts[f.results[number].symptom]++
+			most = max(most, counts[f.results[number].symptom])
+		}
+		for _, number := range numbers {
+			f.atypical[number] = 2*counts[f.results[number].symptom] < most
+		}
+	}
+}
+
+// vouchesFor reports whether a group has a typical case with the symptom.
+func (f *triageFamily) vouchesFor(g *cause.Group, symptom cause.Symptom) bool {
+	return slices.ContainsFunc(g.Cases, func(number int) bool { return !f.atypical[number] && f.results[number].symptom.Like(symptom) })
 }
 
 func (f *triageFamily) regroup(alone ...int) {
@@ -211,7 +241,7 @@ func (t *Triage) Sort(r Result) Novelty {
 		if novelty == Unseen || !g.Shows(r.symptom) {
 			continue
 		}
-		if !f.IsVague(r.symptom) || g.Predicts(laneOf(r.Vector), features()) {
+		if !f.IsVague(r.symptom) && f.vouchesFor(g, r.symptom) || g.Predicts(laneOf(r.Vector), features()) {
 			return novelty
 		}
 		likeliest = cmp.Or(likeliest, novelty)
@@ -240,16 +270,17 @@ func (t *Triage) Sort(r Result) Novelty {
 func (t *Triage) Add(r Result) (Novelty, Cause) {
 	f := t.familyOf(r.Vector)
 	t.hasty = t.hasty || r.Outcome == TimedOut
+	isForeseen := f.listedGroupPredicts(&r, featuresOf(r.Vector, t.limits))
 	number := t.addFailure(f, &r)
 	f.regroup(number)
 	at := slices.IndexFunc(f.groups, func(g *cause.Group) bool { return slices.Contains(g.Cases, number) })
 	g := f.groups[at]
 	novelty := f.noveltyOf(g)
-	if novelty == Reported && !f.isRepeat(g, number) {
+	if novelty != Unseen && !f.isRepeat(g, number) {
 		novelty = Unseen
 		g = f.GroupOf(number)
 	}
-	if t.touchesListedRule(r.Vector) {
+	if isForeseen || t.touchesListedRule(r.Vector) {
 		novelty = Listed
 	}
 	if novelty == Unseen && f.hasReported(r.symptom) {
@@ -260,13 +291,25 @@ func (t *Triage) Add(r Result) (Novelty, Cause) {
 	return novelty, Cause{Title: g.Title(), Kind: r.Kind(), Cases: []*Result{&r}}
 }
 
+// listedGroupPredicts reports whether an input would fail by a known cause in any event.
+// A crash or a hang counts only where that cause gives those too.
+func (f *triageFamily) listedGroupPredicts(r *Result, features []feature.Feature) bool {
+	const convincing = 6 // cases
+	isSevere := r.Kind() == Crash || r.Kind() == Hang
+	return slices.ContainsFunc(f.groups, func(g *cause.Group) bool {
+		isComparable := len(g.Cases) >= convincing && (!isSevere || g.Kind == r.symptom.Kind)
+		return isComparable && f.noveltyOf(g) == Listed && g.Predicts(laneOf(r.Vector), features)
+	})
+}
+
 // isRepeat reports whether a case is sure to have the cause of others in its group. A
 // fuzzer has too few failures to judge by their features alone, and a finding that is
 // given twice does less harm than one that is hidden.
 func (f *triageFamily) isRepeat(g *cause.Group, number int) bool {
 	r := f.results[number]
 	return slices.ContainsFunc(g.Cases, func(other int) bool {
-		return other != number && (f.results[other].symptom.Like(r.symptom) || f.HaveOneTrigger(number, other))
+		looksAlike := !f.atypical[other] && f.results[other].symptom.Like(r.symptom)
+		return other != number && (looksAlike || f.HaveOneTrigger(number, other))
 	})
 }
 

@@ -26,9 +26,14 @@ func (r *run) examine(ctx context.Context, s suspect) error {
 	if err != nil {
 		return ignoreIfDone(ctx, err)
 	}
+	began := time.Now()
 	first, recurs, err := confirm(ctx, session, *s.Vector)
 	if err != nil {
 		return ignoreIfDone(ctx, err)
+	}
+	wasOnlySlow := s.Outcome == conformance.TimedOut && time.Since(began) > r.impl.Timeout
+	if !recurs && wasOnlySlow {
+		return nil
 	}
 	if !recurs {
 		return r.examineUnrepeatable(ctx, s)

@@ -20,6 +20,9 @@ type Options struct {
 	// Inputs names the user's own files or folders. They are tried first, and
 	// then mutated. They need exactly one format.
 	Inputs []string
+	// Patience, if it is longer than the implementation's time-out, is how long a case
+	// that has timed out is given when it is asked again. If it then passes, it was only slow.
+	Patience time.Duration
 	// Out, if set, is a folder of vector files to which each finding is added at once.
 	Out   string
 	Known *conformance.KnownFailures

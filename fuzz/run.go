@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -63,6 +64,7 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (St
 	defer end()
 	defer r.finish()
 	r.fresh = freshCopies{life: life, impl: impl}
+	r.fresh.impl.Timeout = max(impl.Timeout, opts.Patience)
 	defer r.fresh.close()
 	learnt, inputs, err := r.start(life)
 	if err != nil {
@@ -74,7 +76,7 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (St
 		learning, stops[0] = context.WithTimeout(life, opts.Time/2) // known failures may hang
 		searching, stops[1] = context.WithTimeout(life, opts.Time)
 		// What is found at the last moment still gets confirmed and shrunk.
-		finishing, stops[2] = context.WithTimeout(life, opts.Time+impl.Timeout+2*time.Second)
+		finishing, stops[2] = context.WithTimeout(life, opts.Time+r.fresh.impl.Timeout+2*time.Second)
 		for _, stop := range stops {
 			defer stop()
 		}
@@ -91,7 +93,10 @@ func Run(ctx context.Context, impl conformance.Implementation, opts Options) (St
 	err = cmp.Or(err, r.examineSuspects(finishing))
 	err = cmp.Or(ctx.Err(), err)
 	if err == nil && r.stats.Cases == r.stats.Skipped && r.stats.Findings == 0 {
-		err = errors.New("no case was answered: each was skipped, or the time ran out first, as it does if the adapter does not flush")
+		err = errors.New("no case was answered: each was skipped, or --time ran out first. An adapter must flush after each reply")
+	}
+	if err == nil && 2*r.stats.Skipped > r.stats.Cases {
+		r.note(fmt.Sprintf("%d of %d cases were skipped, so nothing is known of them.", r.stats.Skipped, r.stats.Cases))
 	}
 	return r.stats, err
 }

@@ -172,6 +172,50 @@ func TestGeneratedVectorsAreTheSameEverywhere(t *testing.T) {
 	}
 	// CI also runs this as 32-bit code. A change to a generator or a rule changes it.
 	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "db40128f314d0927" {
-		t.Errorf("the vectors' digest is %s", got)
+		t.Errorf("the vectors' digest is %s; if you changed a generator or a rule, put that in this test", got)
+	}
+}
+
+func TestASlowCaseIsNoFinding(t *testing.T) {
+	impl := conformance.Implementation{Timeout: 20 * time.Millisecond, Codecs: map[string]conformance.Codec{"oar": {
+		Check: func(data []byte) error {
+			time.Sleep(60 * time.Millisecond)
+			return ours["oar"].Check(data)
+		},
+	}}}
+	if found := findings(t, impl, fuzz.Options{Cases: 4, Seed: 1, Patience: time.Minute}); found != nil {
+		t.Errorf("the findings are %q", ids(found))
+	}
+}
+
+func TestAKnownCauseDoesNotHideANewOne(t *testing.T) {
+	refusing := func(alsoByLength bool) conformance.Implementation {
+		return conformance.Implementation{Codecs: map[string]conformance.Codec{"nbt": {Check: func(data []byte) error {
+			if alsoByLength && len(data) > 300 && len(data)%7 == 3 {
+				return errors.New("the checksum is wrong")
+			}
+			if len(data) > 32768 {
+				return errors.New("the text is too long")
+			}
+			return ours["nbt"].Check(data)
+		}}}}
+	}
+	list := filepath.Join(t.TempDir(), "known")
+	opts := fuzz.Options{Cases: 5000, Seed: 1}
+	report, err := conformance.Run(t.Context(), refusing(false), conformance.RunOptions{})
+	if err == nil {
+		err = opts.Known.Update(list, report)
+	}
+	if err == nil {
+		opts.Known, err = conformance.ReadKnownFailures(list)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if found := findings(t, refusing(false), opts); found != nil {
+		t.Errorf("the known cause comes back as %q", ids(found))
+	}
+	if found := findings(t, refusing(true), opts); len(found) != 1 || !strings.Contains(found[0].Detail, "checksum") {
+		t.Errorf("the findings are %q", ids(found))
 	}
 }

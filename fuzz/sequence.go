@@ -105,7 +105,7 @@ func (r *run) replay(ctx context.Context, sequence []vectors.Vector, kind confor
 	result conformance.Result, found bool) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	s, err := r.impl.Start(ctx)
+	s, err := r.fresh.impl.Start(ctx)
 	if err != nil {
 		return 0, result, false
 	}

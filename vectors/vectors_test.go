@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"regexp"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -34,8 +35,15 @@ func TestVectorsAreNamedDescribedAndDistinct(t *testing.T) {
 		if v.Op == vectors.Encode {
 			input = v.Value
 		}
-		if rule := registry.Rule(v.Rule); !shape.MatchString(v.ID) || v.Description == "" || rule == nil || rule.Stress {
-			t.Errorf("%s has the rule %q and the description %q", v.ID, v.Rule, v.Description)
+		switch rule := registry.Rule(v.Rule); {
+		case !shape.MatchString(v.ID):
+			t.Errorf("%s is not an id of lower-case words between hyphens", v.ID)
+		case v.Description == "":
+			t.Errorf("%s has no description", v.ID)
+		case rule == nil:
+			t.Errorf("%s cites %q, which is no rule", v.ID, v.Rule)
+		case rule.Stress:
+			t.Errorf("%s cites a stress rule, so it belongs in its family's Dialect.Stress", v.ID)
 		}
 		for _, key := range []string{v.ID, v.Format + string(v.Op) + string(input)} {
 			if other := seen[key]; other != "" {
@@ -113,6 +121,15 @@ func TestPatterns(t *testing.T) {
 	} {
 		if v.Matches(pattern) != want {
 			t.Errorf("%q matches: %t", pattern, !want)
+		}
+	}
+}
+
+func TestEveryFamilyIsListed(t *testing.T) {
+	for _, name := range registry.Names() {
+		base, _, _ := strings.Cut(name, "@")
+		if _, err := os.Stat("internal/family/" + base); err == nil && reflect.ValueOf(family.Dialect(name)).IsZero() {
+			t.Errorf("%s is missing from its folder's Dialects, or the folder from the list in internal/family/family.go", name)
 		}
 	}
 }

@@ -62,7 +62,7 @@ func signCommand() *cobra.Command {
 		if *hash != "sha256" && *hash != "sha512" {
 			return errors.New("--hash must be sha256 or sha512")
 		}
-		return nil
+		return cli.RefuseClashes([]string{*output}, []string{cmd.Flag("key").Value.String()})
 	}
 	return signatureCommand(cmd, func(archive io.Reader, _ ed25519.PublicKey, private ed25519.PrivateKey) error {
 		return cli.Output(*output, func(w io.Writer) error { return nar.Sign(w, archive, private, *hash) })

@@ -153,6 +153,9 @@ func (f convertFlags) checkInPlace(in *input) error {
 	if sourceErr != nil || targetErr != nil || !os.SameFile(source, target) || isText {
 		return nil
 	}
+	if f.envelope == "" && in.Envelope != "" && !strings.HasPrefix(in.Envelope, "level") {
+		cli.Warn("assay: warning: the file will lose its compression; --envelope " + in.Envelope + " keeps it")
+	}
 	read := make([]bool, len(in.Data))
 	watching := limits
 	watching.OnSpan = func(s reference.Span) {

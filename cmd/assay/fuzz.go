@@ -62,6 +62,9 @@ small input and saved in a folder, from which "assay run --vectors" repeats it.`
 		if !flags.Changed("time") && !flags.Changed("cases") {
 			f.Time = defaultFuzzTime
 		}
+		if !flags.Changed("timeout") {
+			f.Patience = 5 * time.Second // as in "assay run", which is what repeats a finding
+		}
 		if !flags.Changed("seed") {
 			f.Seed = uint64(rand.Uint32())
 		}
@@ -136,7 +139,7 @@ func (f *fuzzFlags) showCause(c conformance.Cause, file string) {
 
 func (f *fuzzFlags) describe(s fuzz.Stats) string {
 	rate := float64(s.Cases) / time.Since(f.began).Seconds()
-	parts := []string{fmt.Sprintf("%d cases (%.0f/s)", s.Cases, rate), fmt.Sprint(s.Kept, " kept for mutation")}
+	parts := []string{fmt.Sprintf("%d cases (%.0f/s)", s.Cases, rate), fmt.Sprint(s.Kept, " kept to be mutated further")}
 	for _, count := range []struct {
 		n    int
 		what string

@@ -48,7 +48,7 @@ func addImplementationFlags(cmd *cobra.Command, timeout time.Duration) *implemen
 	flags.Var(&f.statuses, "reject-status", `the exit statuses with which a command rejects an input, such as 1,9, or "any"`)
 	flags.StringVar(&f.impl.Envelope, "envelope", "", "wrap NBT input in `gzip`, zlib or level, and unwrap the output")
 	flags.BoolVar(&f.impl.Exact, "exact", false, "also compare the order of members, and the type of an empty list")
-	flags.StringVar(&f.numbers, "numbers", "", "give `double` if the implementation holds N2 numbers as doubles")
+	flags.StringVar(&f.numbers, "numbers", "", "with `double`, compare N2 numbers as doubles")
 	flags.DurationVar(&f.impl.Timeout, "timeout", timeout, "time limit for one case")
 	flags.DurationVar(&f.impl.StartTimeout, "start-timeout", 20*time.Second, "time limit for an adapter to print its greeting")
 	names := cobra.FixedCompletions(registry.Names(), cobra.ShellCompDirectiveNoFileComp)

@@ -149,7 +149,7 @@ func (f *n2Flags) rollbackCommand() *cobra.Command {
 
 // withForce has a command check the dialect of its file before it appends to it.
 func (f *n2Flags) withForce(cmd *cobra.Command) *cobra.Command {
-	cmd.Flags().BoolVar(&f.force, "force", false, "append even if the file is not whole values of this dialect")
+	cmd.Flags().BoolVar(&f.force, "force", false, "append even if the file does not look like N2 of this dialect")
 	cmd.PreRunE = func(_ *cobra.Command, args []string) error {
 		if f.force {
 			return nil

@@ -24,6 +24,8 @@ func (f *reportFiles) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&f.markdown, "markdown", "", "write the list of causes to this `file` as Markdown, for a CI job's summary")
 }
 
+func (f *reportFiles) paths() []string { return []string{f.json, f.junit, f.html, f.markdown} }
+
 // write writes the files first, as stdout may be a pipe that has closed. The
 // text goes to stderr if a file has taken stdout.
 func (f *reportFiles) write(r *conformance.Report, text report.TextOptions) error {
@@ -57,6 +59,9 @@ func reportCommand() *cobra.Command {
 	cmd.RunE = func(_ *cobra.Command, paths []string) error {
 		if *page == "" {
 			return errors.New("--html FILE is needed")
+		}
+		if err := cli.RefuseClashes([]string{*page}, paths); err != nil {
+			return err
 		}
 		var runs []*conformance.Report
 		for _, path := range paths {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -11,6 +12,7 @@ import (
 	"github.com/assay/assay/cmd/internal/cli"
 	"github.com/assay/assay/conformance"
 	"github.com/assay/assay/conformance/report"
+	"github.com/assay/assay/reference/userio"
 )
 
 // runFlags holds the flags of "assay run".
@@ -60,6 +62,11 @@ func (f *runFlags) run(args []string) error {
 	if f.Listing && f.knownPath == "" {
 		return errors.New("--update-known-failures needs --known-failures FILE")
 	}
+	// Any word of the implementation's command may be the name of its script.
+	inputs := slices.Concat(f.Inputs, []string{f.knownPath}, impl.Adapter, impl.Checker, impl.Rewriter, impl.Decoder, impl.Encoder)
+	if err := cli.RefuseClashes(f.files.paths(), inputs); err != nil {
+		return err
+	}
 	f.Known, err = readKnownFailures(f.knownPath, f.Listing)
 	if err != nil {
 		return err
@@ -80,8 +87,8 @@ func (f *runFlags) run(args []string) error {
 		return err
 	}
 	if f.Listing && err == nil {
-		cli.Warn(fmt.Sprintf("%s: adding %d cases, and mending %d stale entries", f.knownPath, result.Count(conformance.Fail),
-			len(result.Stale)))
+		cli.Warn(fmt.Sprintf("%s: adding %d cases that %s fails. Of its entries, %d are stale: those that now pass are removed",
+			f.knownPath, result.Count(conformance.Fail), userio.Escape(result.Implementation), len(result.Stale)))
 		err = f.Known.Update(f.knownPath, result)
 	}
 	err = errors.Join(err, f.files.write(result, report.TextOptions{Color: cli.Color(), Verbose: f.verbose}))

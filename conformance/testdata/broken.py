@@ -1,4 +1,4 @@
-"""A broken adapter for the scenarios: `broken.py FAULT FORMAT` spoils what `assay serve` answers."""
+"""A broken adapter: `broken.py FAULT FORMAT` spoils what `assay serve` answers."""
 
 import json
 import os

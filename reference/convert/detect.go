@@ -28,7 +28,10 @@ func Detect(file []byte, name string, opts *reference.Options) (*File, error) {
 	case s.best == nil && s.refusal != nil:
 		return nil, s.refusal
 	case s.best == nil:
-		return nil, errors.New("this is not a file of any format that assay reads (ntar, oar, NAR, N2, NBT or norbert)")
+		bases := slices.DeleteFunc(registry.Names(), func(name string) bool { return strings.Contains(name, "@") })
+		return nil, fmt.Errorf("this is not a file of any format that assay reads (%s)", strings.Join(bases, ", "))
+	case len(s.rivals) > 0 && len(file) == 0:
+		return nil, errors.New("the input is empty")
 	case len(s.rivals) > 0:
 		return nil, fmt.Errorf("the file reads as %s, with different values; name the one that you mean", s.names(" and as "))
 	}
@@ -39,7 +42,7 @@ func Detect(file []byte, name string, opts *reference.Options) (*File, error) {
 // other than the format that it was read as, or else "".
 func Advise(in *File, file []byte, opts *reference.Options) string {
 	likeness := in.Likeness(opts)
-	if likeness == reference.Whole && doubts(in) == 0 {
+	if len(file) == 0 || likeness == reference.Whole && doubts(in) == 0 {
 		return ""
 	}
 	s := survey(registry.All(), file, "", opts)

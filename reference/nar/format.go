@@ -17,7 +17,7 @@ import (
 // Format returns NAR as the harness sees it.
 func Format() reference.Format {
 	return &plugin.Format[archive]{
-		ID: "nar", RuleList: book.Except(), About: traits(),
+		ID: "nar", RuleList: book.All(), About: traits(),
 		Read: decode, Write: encode, Parse: parse, Compare: diff,
 	}
 }

@@ -83,5 +83,5 @@ var (
 
 var (
 	plainRules   = book.Except(ruleNameEscapes)
-	escapedRules = book.Except()
+	escapedRules = book.All()
 )

@@ -18,7 +18,7 @@ import (
 // Format returns ntar as the harness sees it.
 func Format() reference.Format {
 	return &plugin.Format[table]{
-		ID: "ntar", RuleList: book.Except(), About: traits(),
+		ID: "ntar", RuleList: book.All(), About: traits(),
 		Read: decode, Write: encode, Parse: parse, Compare: diff,
 	}
 }
@@ -44,6 +44,7 @@ var inflaters = sync.Pool{New: func() any { return newInflater() }}
 func decode(data []byte, opts *reference.Options) (table, error) {
 	r := Reader{in: stream.FromBytes(data), watch: watch.New(opts, nil, nil), inflater: inflaters.Get().(*inflater)}
 	defer inflaters.Put(r.inflater)
+	// The Reader counts the memory of one entry at a time. This counts the whole table.
 	w := watch.New(opts, nil, ruleLarge)
 	if len(data) == 0 {
 		w.Touch(ruleEmptyFile, 0)

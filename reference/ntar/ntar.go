@@ -13,7 +13,7 @@ type Header struct {
 	CompressedSize int64
 }
 
-// lengthSize is the size of M and of N.
+// lengthSize is the size of a key's length, which the specification calls M, and of a stream's, N.
 const lengthSize = 4
 
 // firstNonASCII returns the index of the first byte above 0x7F, or -1.

@@ -21,7 +21,7 @@ func Format() reference.Format { return newFormat(false) }
 
 func newFormat(keepOrder bool) reference.Format {
 	return &plugin.Format[archive]{
-		ID: "oar", RuleList: book.Except(), About: traits(), Read: decode, Parse: parse,
+		ID: "oar", RuleList: book.All(), About: traits(), Read: decode, Parse: parse,
 		Write:   func(a archive, opts *reference.Options) ([]byte, error) { return encode(a, keepOrder, opts) },
 		Compare: func(want, got archive) *reference.Difference { return diff(want, got, keepOrder) },
 	}

@@ -28,7 +28,8 @@ func TestDocsListTheRules(t *testing.T) {
 		}
 		path := "../../docs/formats/" + f.Name() + ".md"
 		page, err := os.ReadFile(path)
-		prose, listed, _ := strings.Cut(strings.ReplaceAll(string(page), "\r\n", "\n"), "## Rules\n\n")
+		prose, listed, _ := strings.Cut(strings.ReplaceAll(string(page), "\r\n", "\n"), "## Rules")
+		listed = strings.TrimLeft(listed, "\n")
 		if err == nil && *update {
 			err = os.WriteFile(path, []byte(prose+"## Rules\n\n"+table), 0o666)
 		} else if listed != table {

@@ -32,9 +32,14 @@ func main() {
 	half := flag.String("half", "held-out", "the faults to plant: tuning or held-out")
 	ops := flag.String("ops", "decode,encode,rewrite", "the operations that the implementation offers")
 	aloneOnly := flag.Bool("alone", false, "do not plant faults four at a time")
+	fuzzing := flag.Bool("fuzz", false, "measure instead how the fuzzer treats known failures")
 	flag.Parse()
 
 	faults := catalogue(*half)
+	if *fuzzing {
+		measureFuzzing(*ops, faults)
+		return
+	}
 	var caught []*fault
 	causes := 0
 	for _, f := range faults {
@@ -112,9 +117,12 @@ func names(faults []*fault) string {
 	return strings.Join(all, ",")
 }
 
+func withFaults(ops string, faults ...*fault) conformance.Implementation {
+	return conformance.Implementation{Adapter: []string{"python3", "-B", adapter, "--ops", ops, "--faults", names(faults)}}
+}
+
 func run(ops string, faults ...*fault) *conformance.Report {
-	impl := conformance.Implementation{Adapter: []string{"python3", "-B", adapter, "--ops", ops, "--faults", names(faults)}}
-	report, err := conformance.Run(context.Background(), impl, conformance.RunOptions{})
+	report, err := conformance.Run(context.Background(), withFaults(ops, faults...), conformance.RunOptions{})
 	if err != nil {
 		log.Fatalf("%s: %v", names(faults), err)
 	}

@@ -167,6 +167,10 @@ func (g *Group) circumstance() (phrase, rule string) {
 	if gate.holds(everything) && most(overlap(gate.failed, g.members), gate.failed.Count()) && everything.Count() >= 10 {
 		return "nearly all " + g.inputNoun(), ""
 	}
+	// With nothing to contrast, any feature would fit.
+	if !gate.passed.Any() {
+		return "", g.brokenRule(cases)
+	}
 	// A feature of one or two cases says little, unless it is of a telling sort.
 	if s.best != nil && s.gain*3 >= cases.Count()*2 {
 		f := e.features[s.best.ids[0]]

@@ -22,7 +22,7 @@ type Sample struct {
 	Value reference.Value
 }
 
-// A Generator is a format's part in fuzzing.
+// A Generator is a format's part in fuzzing. Only Sample must be set.
 type Generator struct {
 	Sample func(c *choice.Chooser) Sample
 	// Spoilers turn the JSON of a value into one that the format may not hold.
@@ -36,8 +36,21 @@ type Generator struct {
 // generators holds an entry for each format name, added by that format's file.
 var generators = map[string]*Generator{}
 
-// For returns the named format's generator.
-func For(format string) *Generator { return generators[format] }
+// For returns the named format's generator. Every format in the registry must have one.
+func For(format string) *Generator {
+	if generators[format] == nil {
+		panic(format + " has no generator; add one in fuzz/internal/generate")
+	}
+	return generators[format]
+}
+
+// Token picks one of the generator's tokens, or NUL if it has none.
+func (g *Generator) Token(c *choice.Chooser) string {
+	if len(g.Tokens) == 0 {
+		return "\x00"
+	}
+	return choice.Pick(c, g.Tokens...)
+}
 
 // A Spoiler puts one of its texts after a marker in the reference's JSON, in
 // place of what stands before Until, if that is set.

@@ -89,7 +89,7 @@ func byField(c *choice.Chooser, g *generate.Generator, in, donor *Input) []byte 
 		tag, other := in.pick(c, isMarker), donor.pick(c, isMarker)
 		return replace(data, tag.Start, tag.End, donor.Bytes[other.Start:other.End])
 	case 6: // a token inside a field, which keeps its length
-		s, token := in.pick(c, func(s reference.Span) bool { return s.Kind == reference.Payload }), choice.Pick(c, g.Tokens...)
+		s, token := in.pick(c, func(s reference.Span) bool { return s.Kind == reference.Payload }), g.Token(c)
 		at := max(s.Start, s.End-int64(len(token))-int64(c.Below(int(s.End-s.Start))))
 		return replace(data, at, min(at+int64(len(token)), s.End), []byte(token))
 	}
@@ -117,7 +117,7 @@ func raw(c *choice.Chooser, g *generate.Generator, data []byte) []byte {
 	next := min(start+1, int64(len(data)))
 	switch kind := c.Below(6); {
 	case kind == 0 || start == next:
-		return replace(data, start, start, []byte(choice.Pick(c, g.Tokens...)))
+		return replace(data, start, start, []byte(g.Token(c)))
 	case kind == 1:
 		return replace(data, start, min(next+int64(c.Below(4)), int64(len(data))), nil)
 	case kind == 2:

@@ -72,9 +72,11 @@ func checkDecode(f reference.Format, v vectors.Vector) error {
 	if pastLimit && v.Value == nil && r.Rule.Name == v.Rule {
 		return nil // deeper than the reference goes by default
 	}
-	if r.Certain != (v.Value != nil) {
-		return fmt.Errorf("the vector has a value: %t; the reference finds one meaning: %t (rule %v, error %v)", v.Value != nil,
-			r.Certain, r.Rule, r.Err)
+	if r.Certain && v.Value == nil {
+		return fmt.Errorf("the input has one meaning (rule %v), so the vector needs a value", r.Rule)
+	}
+	if !r.Certain && v.Value != nil {
+		return fmt.Errorf("the input has no certain meaning (rule %v, error %v), so the vector must have no value", r.Rule, r.Err)
 	}
 	if _, err := f.Decode(v.Bytes, nil); (err == nil) != (r.Err == nil) {
 		return fmt.Errorf("unwatched, the error is %v; watched, it is %v", err, r.Err)

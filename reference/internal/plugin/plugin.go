@@ -16,11 +16,15 @@ import (
 type Format[V reference.Value] struct {
 	ID       string
 	RuleList []*reference.Rule
-	Read     func(data []byte, opts *reference.Options) (V, error)
-	Write    func(v V, opts *reference.Options) ([]byte, error)
-	Parse    func(root jsontree.Node) V
-	Compare  func(want, got V) *reference.Difference
-	About    reference.Traits
+	// Read decodes bytes. The spans that it reports must cover them all, without overlap.
+	Read func(data []byte, opts *reference.Options) (V, error)
+	// Write encodes a value. The path of a refusal starts with "$".
+	Write func(v V, opts *reference.Options) ([]byte, error)
+	// Parse reads the JSON that V's AppendJSON writes. The node keeps the first error.
+	Parse func(root jsontree.Node) V
+	// Compare returns nil for equal values. The path of a difference leaves out the "$".
+	Compare func(want, got V) *reference.Difference
+	About   reference.Traits
 }
 
 // Name implements [reference.Format].

@@ -12,7 +12,9 @@ type Marks uint8
 
 // The marks.
 const (
+	// V, for value: the input has only one meaning, so a reader that accepts it is checked.
 	V Marks = 1 << iota
+	// W, for writers: an encoder must not write such input.
 	W
 	Stress
 	Divisive
@@ -47,6 +49,9 @@ func (b *Book) add(verdict reference.Verdict, name, section, summary string) *re
 	b.rules = append(b.rules, rule)
 	return rule
 }
+
+// All returns the rules.
+func (b *Book) All() []*reference.Rule { return b.Except() }
 
 // Except returns the rules without those that belong to other dialects.
 func (b *Book) Except(others ...*reference.Rule) []*reference.Rule {

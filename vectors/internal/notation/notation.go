@@ -117,6 +117,9 @@ func (p *parser) hexOrWord() error {
 	var err error
 	p.data, err = hex.AppendDecode(p.data, []byte(token))
 	if err != nil {
+		if strings.HasPrefix(p.rest, "(") {
+			return fmt.Errorf("%q is not pairs of hex digits, and no word that this format defines", token)
+		}
 		return fmt.Errorf("%q is not pairs of hex digits", token)
 	}
 	return nil
