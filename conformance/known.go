@@ -32,8 +32,6 @@ type knownEntry struct {
 	varies bool
 	// kind is what the heading above the entry says, if Update wrote it.
 	kind Kind
-	// section counts the blank lines above the entry.
-	section int
 }
 
 // elsewhereMark is a comment that covers the entries below it, up to a blank
@@ -69,19 +67,15 @@ func parseKnown(text string) *KnownFailures {
 	k := &KnownFailures{exact: map[string][]int{}}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	elsewhere, varies, kind := false, false, Kind("")
-	section := 0
 	for line := range strings.Lines(text) {
 		trimmed := strings.TrimSpace(line)
 		elsewhere = trimmed != "" && (elsewhere || strings.HasPrefix(trimmed, elsewhereMark))
 		varies = trimmed != "" && (varies || trimmed == variesMark)
-		if trimmed == "" {
-			section++
-		}
 		if trimmed == "" || kindInHeading(trimmed) != "" {
 			kind = kindInHeading(trimmed)
 		}
 		if entry := parseEntry(trimmed); entry.pattern != "" {
-			entry.line, entry.section = len(k.lines), section
+			entry.line = len(k.lines)
 			entry.elsewhere, entry.varies, entry.kind = elsewhere, varies, kind
 			k.add(entry)
 		}
@@ -156,4 +150,10 @@ func (k *KnownFailures) tally(cases []vectors.Vector) []int {
 		}
 	}
 	return counts
+}
+
+// wasWrittenFor reports whether Update listed a built-in vector. It then listed every other that failed too.
+func (k *KnownFailures) wasWrittenFor(v *vectors.Vector) bool {
+	isWritten := func(number int) bool { return k.entries[number].kind != "" && !k.entries[number].elsewhere }
+	return slices.ContainsFunc(k.matching(v), isWritten)
 }

@@ -38,9 +38,8 @@ type triageFamily struct {
 	family
 	groups  []*cause.Group
 	novelty map[int]Novelty // of failures, by their number
-	// atypical holds the listed cases that fail unlike most of their section. A new
-	// fault may have got to them first, so their symptoms do not count as known.
-	atypical map[int]bool
+	// shadowed holds the listed cases that a new fault has got to first. Their symptoms do not count as known.
+	shadowed map[int]bool
 	passes   map[cause.Lane]int
 	pending  []*Result // passes whose features are not needed until something fails
 	// How often each symptom has been seen, and looked into, and what came of that last.
@@ -67,91 +66,16 @@ func (t *Triage) familyOf(v *vectors.Vector) *triageFamily {
 	name := familyName(v.Format)
 	if t.families[name] == nil {
 		t.families[name] = &triageFamily{
-			novelty: map[int]Novelty{}, passes: map[cause.Lane]int{},
+			novelty: map[int]Novelty{}, shadowed: map[int]bool{}, passes: map[cause.Lane]int{},
 			seen: map[cause.Symptom]int{}, examined: map[cause.Symptom]int{}, concluded: map[cause.Symptom]Novelty{},
 		}
 	}
 	return t.families[name]
 }
 
-// Learn finds out how the vectors that the known failures list fail, and takes
-// the others to pass. It returns hints on how the implementation is called.
-func (t *Triage) Learn(ctx context.Context, s *Session, all []vectors.Vector) (hints []string, err error) {
-	t.limits = s.impl.Limits
-	cases := s.casesFrom(all)
-	hints = s.greetingHints()
-	if misuse, _ := s.findMisuse(ctx, cases, RunOptions{Known: t.known}); misuse != nil {
-		hints = append(hints, misuse.hint)
-	}
-	listed := slices.DeleteFunc(slices.Clone(cases), func(v vectors.Vector) bool { return !t.known.Lists(&v) })
-	if len(listed) == 0 {
-		return hints, nil
-	}
-	if s.impl.isOneShot() {
-		listed = spread(listed, listedForOneShot)
-	}
-	sample := newSchedule(s, listed, RunOptions{Jobs: 1})
-	sample.sampling = true
-	results, _, err := sample.run(ctx)
-	t.hasty = sample.hasty.Load()
-	for i := range cases {
-		if v := &cases[i]; !t.known.Lists(v) && v.Expect != reference.Either {
-			results = append(results, Result{Vector: v, Status: Pass})
-		}
-	}
-	t.addKnown(results)
-	if ctx.Err() != nil {
-		return hints, nil
-	}
-	return hints, err
-}
-
-func (t *Triage) addKnown(results []Result) {
-	byFamily := map[*triageFamily][]*Result{}
-	for i := range results {
-		if r := &results[i]; r.Status == Fail || showsCodeWorks(r) {
-			byFamily[t.familyOf(r.Vector)] = append(byFamily[t.familyOf(r.Vector)], r)
-		}
-	}
-	for f, some := range byFamily {
-		if !slices.ContainsFunc(some, func(r *Result) bool { return r.Status == Fail }) {
-			continue
-		}
-		f.addAll(some, t.limits)
-		for number, r := range f.results {
-			if r.Status == Fail {
-				f.novelty[number] = Listed
-			}
-		}
-		f.findAtypical(t.known)
-		f.regroup()
-	}
-}
-
-func (f *triageFamily) findAtypical(known *KnownFailures) {
-	bySection := map[int][]int{}
-	for number := range f.novelty {
-		// Only a section that Update wrote is sure to be about one cause.
-		if entry := known.entries[known.matching(f.results[number].Vector)[0]]; entry.kind != "" {
-			bySection[entry.section] = append(bySection[entry.section], number)
-		}
-	}
-	f.atypical = map[int]bool{}
-	for _, numbers := range bySection {
-		counts, most := map[cause.Symptom]int{}, 0
-		for _, number := range numbers {
-			counts[f.results[number].symptom]++
-			most = max(most, counts[f.results[number].symptom])
-		}
-		for _, number := range numbers {
-			f.atypical[number] = 2*counts[f.results[number].symptom] < most
-		}
-	}
-}
-
-// vouchesFor reports whether a group has a typical case with the symptom.
+// vouchesFor reports whether a group has a case with the symptom that is not shadowed.
 func (f *triageFamily) vouchesFor(g *cause.Group, symptom cause.Symptom) bool {
-	return slices.ContainsFunc(g.Cases, func(number int) bool { return !f.atypical[number] && f.results[number].symptom.Like(symptom) })
+	return slices.ContainsFunc(g.Cases, func(number int) bool { return !f.shadowed[number] && f.results[number].symptom.Like(symptom) })
 }
 
 func (f *triageFamily) regroup(alone ...int) {
@@ -276,11 +200,13 @@ func (t *Triage) Add(r Result) (Novelty, Cause) {
 	at := slices.IndexFunc(f.groups, func(g *cause.Group) bool { return slices.Contains(g.Cases, number) })
 	g := f.groups[at]
 	novelty := f.noveltyOf(g)
-	if novelty != Unseen && !f.isRepeat(g, number) {
+	// The suite gives a listed cause enough cases to be grouped with, but the words of an error are surer.
+	isTrusted := novelty == Listed && r.symptom.Message == ""
+	if novelty != Unseen && !isTrusted && !f.isRepeat(g, number) {
 		novelty = Unseen
 		g = f.GroupOf(number)
 	}
-	if isForeseen || t.touchesListedRule(r.Vector) {
+	if isForeseen || f.isSideEffect(&r) || t.touchesListedRule(r.Vector) {
 		novelty = Listed
 	}
 	if novelty == Unseen && f.hasReported(r.symptom) {
@@ -291,24 +217,13 @@ func (t *Triage) Add(r Result) (Novelty, Cause) {
 	return novelty, Cause{Title: g.Title(), Kind: r.Kind(), Cases: []*Result{&r}}
 }
 
-// listedGroupPredicts reports whether an input would fail by a known cause in any event.
-// A crash or a hang counts only where that cause gives those too.
-func (f *triageFamily) listedGroupPredicts(r *Result, features []feature.Feature) bool {
-	const convincing = 6 // cases
-	isSevere := r.Kind() == Crash || r.Kind() == Hang
-	return slices.ContainsFunc(f.groups, func(g *cause.Group) bool {
-		isComparable := len(g.Cases) >= convincing && (!isSevere || g.Kind == r.symptom.Kind)
-		return isComparable && f.noveltyOf(g) == Listed && g.Predicts(laneOf(r.Vector), features)
-	})
-}
-
 // isRepeat reports whether a case is sure to have the cause of others in its group. A
 // fuzzer has too few failures to judge by their features alone, and a finding that is
 // given twice does less harm than one that is hidden.
 func (f *triageFamily) isRepeat(g *cause.Group, number int) bool {
 	r := f.results[number]
 	return slices.ContainsFunc(g.Cases, func(other int) bool {
-		looksAlike := !f.atypical[other] && f.results[other].symptom.Like(r.symptom)
+		looksAlike := !f.shadowed[other] && f.results[other].symptom.Like(r.symptom)
 		return other != number && (looksAlike || f.HaveOneTrigger(number, other))
 	})
 }
@@ -320,15 +235,4 @@ func (f *triageFamily) hasReported(symptom cause.Symptom) bool {
 		}
 	}
 	return false
-}
-
-// touchesListedRule reports whether the known failures list a case, or a rule that it meets.
-func (t *Triage) touchesListedRule(v *vectors.Vector) bool {
-	if t.known.Lists(v) {
-		return true
-	}
-	isListedRule := func(f feature.Feature) bool {
-		return f.Rank == feature.Uses && t.known.Lists(&vectors.Vector{Rule: f.Subject})
-	}
-	return t.known != nil && v.Expect != reference.Invalid && slices.ContainsFunc(featuresOf(v, t.limits), isListedRule)
 }

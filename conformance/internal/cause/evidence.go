@@ -149,3 +149,10 @@ func (l *lane) isLost() bool {
 	const enough = 30
 	return l.Op.Reads() && l.failed.Count() >= enough && most(l.failed.Count(), l.failed.Count()+l.passed.Count())
 }
+
+// IsChecked reports whether most of a lane's cases that break a rule are rejected.
+func (e *Evidence) IsChecked(key Lane, rule string) bool {
+	id, isIndexed := e.ids[feature.Feature{Rank: feature.Breaks, Subject: rule}]
+	l := e.lane(key)
+	return isIndexed && overlap(e.having[id], l.passed) > 2*overlap(e.having[id], l.failed)
+}

@@ -192,3 +192,14 @@ func (e *Evidence) HaveOneTrigger(a, b int) bool {
 			share(matched, lanes) < broadShare
 	})
 }
+
+// LosesPlace reports whether the group's fault both spoils valid input and lets invalid input through.
+func (g *Group) LosesPlace() bool {
+	var spoils, lets bool
+	for _, number := range g.Cases {
+		c := g.evidence.cases[number]
+		spoils = spoils || !c.Lane.Invalid && c.Lane.Op.Reads()
+		lets = lets || c.Symptom.Kind == AcceptsInvalid && c.Lane.Op.Reads()
+	}
+	return spoils && lets
+}
