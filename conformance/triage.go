@@ -230,7 +230,7 @@ func (f *triageFamily) isRepeat(g *cause.Group, number int) bool {
 
 func (f *triageFamily) hasReported(symptom cause.Symptom) bool {
 	for number, novelty := range f.novelty {
-		if novelty == Reported && f.results[number].symptom.Like(symptom) {
+		if novelty == Reported && f.results[number].symptom.Repeats(symptom) {
 			return true
 		}
 	}

@@ -41,28 +41,54 @@ func BenchmarkRun(b *testing.B) {
 	assay, many, few := buildAssay(b), b.TempDir(), b.TempDir()
 	run(assay, "vectors", "generate", "--format", "nbt", "--count", "100000", many)
 	run(assay, "vectors", "generate", "--format", "nbt", "--count", "1000", few)
-	rate(b, "stream", 100_000, func() { run(assay, "run", "--vectors", many) })
+	rate(b, "stream", 100_000, func() { run(assay, "run", "--vectors", many, "--skip", "*/rewrite/*") })
 
 	cases := must(vectors.Read(few))
 	rate(b, "one-shot", len(cases), func() {
 		run(assay, "run", "--vectors", few, "--format", "nbt", "--decoder", assay+" decode nbt", "--encoder", assay+" encode nbt")
 	})
+	benchmarkFiles(b, assay, few)
 	rate(b, "bare-starts", len(cases), func() {
-		var jobs sync.WaitGroup
-		for job, count := 0, min(runtime.NumCPU(), 8); job < count; job++ {
-			jobs.Go(func() {
-				for i := job; i < len(cases); i += count {
-					cmd, input := exec.Command(assay, string(cases[i].Op), "nbt"), cases[i].Bytes
-					if cases[i].Op == vectors.Encode {
-						input = cases[i].Value
-					}
-					cmd.Stdin = bytes.NewReader(input)
-					_, _ = cmd.Output() // some are rejected
-				}
-			})
-		}
-		jobs.Wait()
+		inParallel(len(cases), func(i int) {
+			cmd := exec.Command(assay, string(cases[i].Op), "nbt")
+			cmd.Stdin = bytes.NewReader(cases[i].Input())
+			_, _ = cmd.Output() // some are rejected
+		})
 	})
+}
+
+// benchmarkFiles compares a rewriter that is given {in} and {out} with as many bare starts of it.
+func benchmarkFiles(b *testing.B, assay, folder string) {
+	dir := b.TempDir()
+	var paths []string
+	for i, v := range must(vectors.Read(folder)) {
+		if v.Op == vectors.Decode {
+			paths = append(paths, filepath.Join(dir, strconv.Itoa(i)))
+			check(os.WriteFile(paths[len(paths)-1], v.Bytes, 0o666))
+		}
+	}
+	rate(b, "one-shot-files", len(paths), func() {
+		run(assay, "run", "--vectors", folder, "--format", "nbt", "--rewriter", assay+" convert --from nbt --to nbt {in} -o {out}")
+	})
+	rate(b, "bare-starts-files", len(paths), func() {
+		inParallel(len(paths), func(i int) {
+			_ = exec.Command(assay, "convert", "--from", "nbt", "--to", "nbt", paths[i], "-o", paths[i]+".out").Run() // some are rejected
+		})
+	})
+}
+
+// inParallel uses as many jobs as "assay run" does.
+func inParallel(count int, work func(i int)) {
+	var running sync.WaitGroup
+	jobs := min(runtime.NumCPU(), 8)
+	for job := range jobs {
+		running.Go(func() {
+			for i := job; i < count; i += jobs {
+				work(i)
+			}
+		})
+	}
+	running.Wait()
 }
 
 func BenchmarkFuzz(b *testing.B) {

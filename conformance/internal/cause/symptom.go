@@ -57,6 +57,12 @@ func (s Symptom) key() Symptom {
 // Like reports whether two failures look the same.
 func (s Symptom) Like(other Symptom) bool { return s.key() == other.key() }
 
+// Repeats is Like, and also true where one text is cut short and another is cut to nothing.
+func (s Symptom) Repeats(other Symptom) bool {
+	isCut := func(s Symptom) bool { return s.Change == cutShort || s.Change == emptied }
+	return s.Like(other) || isCut(s) && isCut(other) && s.Subject == other.Subject
+}
+
 // isVague reports whether different faults are likely to share the symptom.
 func (s Symptom) isVague() bool {
 	switch s.Kind {
