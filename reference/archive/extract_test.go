@@ -80,7 +80,7 @@ func TestAFaultLeavesOnlyWholeFiles(t *testing.T) {
 	codectest.Must(0, w.Close())
 	const good, broken = "\x00\x00\x00\x05whole\x00\x00\x00\x08\x78\x9c\x03\x00\x00\x00\x00\x01", "\x00\x00\x00\x05whole\x00\x00\x00\x00"
 	for _, c := range []struct{ format, input, complaint string }{
-		{"oar", member("whole") + strings.TrimSuffix(member("half"), "i"), "bytes are left"},
+		{"oar", member("whole") + strings.TrimSuffix(member("half"), "i"), "1 byte is left"},
 		{"ntar", bomb.String(), "--max-inflation"},
 		{"ntar", good + broken, "ntar.zlib-complete"},
 		{"ntar", broken + good, "<nil>"},
