@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -129,6 +130,12 @@ func (s Selection) chooses(v *Vector) bool {
 func noMatch(pattern string, all []Vector) error {
 	if rule := registry.Rule(pattern); rule != nil && rule.Stress {
 		return fmt.Errorf("no vector matches %q; its vectors need --stress", pattern)
+	}
+	for _, op := range []Op{Decode, Rewrite, Check} {
+		renamed := regexp.MustCompile(`/(decode|rewrite|check)(/|$)`).ReplaceAllString(pattern, "/"+string(op)+"$2")
+		if slices.ContainsFunc(all, func(v Vector) bool { return v.Matches(renamed) }) {
+			return fmt.Errorf("no vector matches %q (did you mean %s?)", pattern, renamed)
+		}
 	}
 	names := make([]string, 0, 2*len(all))
 	for i := range all {

@@ -133,11 +133,11 @@ func printDump(in *input) error {
 
 func checkCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "check [FORMAT] FILE...",
+		Use:     "check [FORMAT] [FILE...]",
 		Short:   "Say whether files are valid, and if not, why",
 		Long:    "Say whether files are valid, and if not, why.\n" + detectionHelp,
 		Example: "  assay check level.dat site.nar\n  assay check nar old.nar new.nar",
-		Args:    cli.Args(1, -1), ValidArgsFunction: completeFormat,
+		Args:    cli.Args(0, -1), ValidArgsFunction: completeFormat,
 	}
 	strict := cmd.Flags().Bool("strict", false, "also fail a file that other readers may refuse")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {

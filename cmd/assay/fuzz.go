@@ -98,7 +98,7 @@ func (f *fuzzFlags) run(args []string) error {
 	if stats.Findings == 0 || err != nil && ctx.Err() == nil {
 		return errors.Join(err, f.printErr)
 	}
-	cli.Printf("the findings are in %s\n", userio.Escape(f.Out))
+	cli.Printf("the findings are in the folder %s\n", userio.Escape(f.Out))
 	return cmp.Or(f.printErr, cli.ErrFailed)
 }
 

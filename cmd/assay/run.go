@@ -86,6 +86,10 @@ func (f *runFlags) run(args []string) error {
 	if result == nil {
 		return err
 	}
+	isOwnCode := f.target.adapter == nil && f.target.givenCommands() == nil
+	if isOwnCode && (f.Selection.Dir != "" || len(f.Inputs) > 0) {
+		result.Hints = append(result.Hints, "No command or adapter was given, so this checked assay's own code.")
+	}
 	if f.Listing && err == nil {
 		cli.Warn(fmt.Sprintf("%s: adding %d cases that %s fails. Of its entries, %d are stale: those that now pass are removed",
 			f.knownPath, result.Count(conformance.Fail), userio.Escape(result.Implementation), len(result.Stale)))

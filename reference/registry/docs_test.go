@@ -4,11 +4,13 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/vectors"
 )
 
 var update = flag.Bool("update", false, "rewrite the tables of rules in docs/formats")
@@ -55,4 +57,32 @@ func dialectsOf(base reference.Format, rule *reference.Rule) string {
 		return ""
 	}
 	return " (" + strings.Join(having, ", ") + " only)"
+}
+
+func TestTheCountsOfVectorsAreCurrent(t *testing.T) {
+	table := "| Format | Decode | Encode | `valid` | `invalid` | `either` | `--stress` adds |\n|---|--:|--:|--:|--:|--:|--:|\n"
+	for _, name := range registry.Names() {
+		usual, err := vectors.Builtin(name, false)
+		if err != nil {
+			t.Fatal(err)
+		}
+		all, _ := vectors.Builtin(name, true)
+		n := map[string]int{}
+		for _, v := range usual {
+			n[string(v.Op)]++
+			n[string(v.Expect)]++
+		}
+		table += fmt.Sprintf("| `%s` | %d | %d | %d | %d | %d | %d |\n",
+			name, n["decode"], n["encode"], n["valid"], n["invalid"], n["either"], len(all)-len(usual))
+	}
+	const path = "../../docs/vectors.md"
+	page, err := os.ReadFile(path)
+	if err == nil && *update {
+		err = os.WriteFile(path, regexp.MustCompile(`\| Format \| Decode \|.*\n(\|.*\n)*`).ReplaceAllLiteral(page, []byte(table)), 0o666)
+	} else if !strings.Contains(strings.ReplaceAll(string(page), "\r\n", "\n"), table) {
+		t.Errorf("%s is out of date; run: go test ./reference/registry -update", path)
+	}
+	if err != nil {
+		t.Error(err)
+	}
 }

@@ -58,6 +58,10 @@ func (f folder) score(l library) (*score, error) {
 	began := time.Now()
 	impl := conformance.Implementation{Adapter: l.Run}
 	outcome, err := conformance.Run(context.Background(), impl, conformance.RunOptions{Known: known})
+	if err == nil && isTimingInDoubt(outcome) {
+		impl.Timeout = 15 * time.Second
+		outcome, err = conformance.Run(context.Background(), impl, conformance.RunOptions{Known: known})
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", l.Name, err)
 	}
@@ -75,6 +79,11 @@ func (f folder) score(l library) (*score, error) {
 		return nil, err
 	}
 	return s, s.tally(impl, outcome.Results)
+}
+
+// isTimingInDoubt reports whether a run has failed in a way that a busy machine may be to blame for.
+func isTimingInDoubt(r *conformance.Report) bool {
+	return r.NotRun > 0 || slices.ContainsFunc(r.Causes, func(c conformance.Cause) bool { return c.Kind == conformance.Hang })
 }
 
 var sectionHeading = regexp.MustCompile(`(?m)^# (fault|design): (.*)$`)

@@ -165,6 +165,9 @@ func (g *Group) circumstance() (phrase, rule string) {
 	}
 	everything := gate.passed.Union(gate.failed)
 	if gate.holds(everything) && most(overlap(gate.failed, g.members), gate.failed.Count()) && everything.Count() >= 10 {
+		if !gate.passed.Any() {
+			return "all " + g.inputNoun(), ""
+		}
 		return "nearly all " + g.inputNoun(), ""
 	}
 	// With nothing to contrast, any feature would fit.
