@@ -57,6 +57,7 @@ func joinedBy(separator string) func(n2.Value) string {
 }
 
 func TestCarelessCacheKeysAreCaught(t *testing.T) {
+	skipIfShort(t)
 	onlyTwins := conformance.RunOptions{Selection: vectors.Selection{Run: []string{"n2/encode/valid/*twin*"}}}
 	for name, key := range map[string]func(n2.Value) string{
 		"joined by commas":  joinedBy(","),
@@ -83,6 +84,7 @@ func TestCarelessCacheKeysAreCaught(t *testing.T) {
 }
 
 func TestRefusingAnEmptySchemaKeyIsCaught(t *testing.T) {
+	skipIfShort(t)
 	codec := conformance.Codec{Check: func(data []byte) error {
 		usesSchema := false
 		opts := &reference.Options{OnRule: func(r *reference.Rule, _ int64) { usesSchema = usesSchema || r.Name == "n2.schema" }}
@@ -98,6 +100,7 @@ func TestRefusingAnEmptySchemaKeyIsCaught(t *testing.T) {
 }
 
 func TestAnOverflowingStackIsCaught(t *testing.T) {
+	skipIfShort(t)
 	stress := conformance.RunOptions{Selection: vectors.Selection{Stress: true, Run: []string{"*/*/either/*-levels"}}}
 	for _, format := range []string{"nbt", "nbt@varint", "n2", "norbert"} {
 		for _, stack := range []int{4000, 90_000} {

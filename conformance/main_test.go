@@ -182,3 +182,11 @@ func need(t *testing.T, tool string) {
 		t.Skipf("%s is not installed", tool)
 	}
 }
+
+// skipIfShort is for a test that runs whole suites in one goroutine, which is slow under -race and shows it nothing.
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("this runs whole suites")
+	}
+}

@@ -13,6 +13,7 @@ import (
 // tree types, and rewrite by way of Go's own maps and slices.
 
 func TestSuiteThroughNbtMarshal(t *testing.T) {
+	skipIfShort(t)
 	codecs := map[string]conformance.Codec{}
 	for _, dialect := range []nbt.Dialect{nbt.Java, nbt.Bedrock, nbt.Network, nbt.Varint} {
 		codecs[dialect.Format().Name()] = conformance.Codec{
@@ -41,6 +42,7 @@ func TestSuiteThroughNbtMarshal(t *testing.T) {
 }
 
 func TestSuiteThroughN2Marshal(t *testing.T) {
+	skipIfShort(t)
 	codecs := map[string]conformance.Codec{}
 	for _, codec := range []n2.Codec{{}, {Dialect2026: true}} {
 		codecs[codec.Format().Name()] = conformance.Codec{

@@ -29,6 +29,9 @@ func FuzzCompareWithItself(f *testing.F) {
 }
 
 func TestCompareCanFail(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this is slow under -race")
+	}
 	for _, c := range []struct{ codec, known, complaint string }{
 		{"unsupported", "", "nothing would be checked"},
 		{"", "nar.executabel", "did you mean nar.executable"},

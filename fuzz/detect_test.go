@@ -15,6 +15,9 @@ import (
 
 // Detection may ask, or choose a dialect that reads the same value. It must never give another value.
 func TestDetectionIsNeverSilentlyWrong(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this is slow under -race")
+	}
 	for _, f := range registry.All() {
 		all, err := fuzz.Generate(f.Name(), 7, 600)
 		if err != nil {

@@ -189,6 +189,9 @@ func TestASlowCaseIsNoFinding(t *testing.T) {
 }
 
 func TestAKnownCauseDoesNotHideANewOne(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this is slow under -race")
+	}
 	refusing := func(alsoByLength bool) conformance.Implementation {
 		return conformance.Implementation{Codecs: map[string]conformance.Codec{"nbt": {Check: func(data []byte) error {
 			if alsoByLength && len(data) > 300 && len(data)%7 == 3 {

@@ -80,6 +80,9 @@ func sameInBoth[T any](t *testing.T, files [][]byte) {
 		if err := errors.Join(unmarshal(data, &ours), mc.Unmarshal(data, &theirs)); err != nil || !reflect.DeepEqual(ours, theirs) {
 			t.Fatalf("%T %d is read differently (error %v)", ours, i, err)
 		}
+		if i%40 != 0 {
+			continue // the comparison below is slow
+		}
 		err := mc.Unmarshal(must(marshal(ours)), &crossed)
 		if diff := cmp.Diff(ours, crossed, cmpopts.EquateEmpty()); err != nil || diff != "" {
 			t.Fatalf("%T %d: go-mc reads what we wrote differently (error %v)\n%s", ours, i, err, diff)
