@@ -174,8 +174,12 @@ type sourceOnly struct{ fs.FS }
 
 func (s sourceOnly) ReadDir(name string) ([]fs.DirEntry, error) {
 	entries, err := fs.ReadDir(s.FS, name)
+	built := []string{".git", ".venv", "node_modules"}
+	if strings.HasPrefix(name, "conformance/adapters/") {
+		built = append(built, "target")
+	}
 	isBuilt := func(e fs.DirEntry) bool {
-		return slices.Contains([]string{".git", ".venv", "node_modules", "target"}, e.Name())
+		return slices.Contains(built, e.Name())
 	}
 	return slices.DeleteFunc(entries, isBuilt), err
 }
