@@ -73,6 +73,7 @@ func (d nbtDialect) varintEdges(l *build.List) {
 			about := fmt.Sprintf("%d is at an edge of the varints of %d bytes.", n, len(tag.payload))
 			d.valid(l, row.kind.slug()+"-"+name, "nbt.varint", about, tag.named("v"), d.after())
 			d.valid(l, row.array.slug()+"-"+name, "nbt.varint-array", about, d.array(row.array, n, 1).named("v"), d.after())
+			(*l)[len(*l)-2].Says = []string{"nbt.varint-array"} // the decoder's case, of the two
 		}
 	}
 	for _, n := range []int{63, 64, 8191, 8192} {
@@ -111,6 +112,7 @@ func (d nbtDialect) varintSpellings(l *build.List) {
 		for _, size := range []int{field.mostSize + 1, 40} {
 			l.Invalid(fmt.Sprintf("%s-varint-of-%d-bytes", field.name, size), "nbt.varint-size",
 				fmt.Sprintf("A varint takes %d bytes, and the most is %d.", size, field.mostSize), spelled(size, 0), len(head))
+			(*l)[len(*l)-1].Says = []string{fmt.Sprintf("goes on past %d bytes", field.mostSize)}
 		}
 		for _, last := range []byte{field.extraBit, 0x40} {
 			l.Decode("either", fmt.Sprintf("%s-extra-bit-%02x", field.name, last), "nbt.varint-extra-bits",
