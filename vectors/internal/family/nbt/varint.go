@@ -76,6 +76,9 @@ func (d nbtDialect) varintEdges(l *build.List) {
 			(*l)[len(*l)-2].Says = []string{"nbt.varint-array"} // the decoder's case, of the two
 		}
 	}
+	d.valid(l, "int-array-without-varints", "nbt.array", "An empty array is the same whatever width its elements have.",
+		d.array(nbtIntArray).named("empty"), d.after())
+	(*l)[len(*l)-2].Says = []string{"!nbt.varint-array"}
 	for _, n := range []int{63, 64, 8191, 8192} {
 		about := fmt.Sprintf("The count %d takes %d bytes.", n, len(d.count(n)))
 		d.valid(l, fmt.Sprintf("byte-array-count-%d", n), "nbt.varint", about, d.byteArray(build.Pattern(n)).named("v"), d.after())
