@@ -201,7 +201,10 @@ func (s *schedule) take() (numbers []int) {
 // hasHungAlready reports whether a case's namesake, for another operation or dialect,
 // has timed out. Such a case is a suspect without being asked.
 func (s *schedule) hasHungAlready(v *vectors.Vector) bool {
-	return s.hungNames[nameOf(v)] && !s.sampling && !s.opts.Listing && !s.opts.Known.Lists(v)
+	if len(s.hungNames) == 0 || s.sampling || s.opts.Listing {
+		return false
+	}
+	return s.hungNames[nameOf(v)] && !s.opts.Known.Lists(v)
 }
 
 func nameOf(v *vectors.Vector) string {

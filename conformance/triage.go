@@ -147,10 +147,10 @@ func (t *Triage) Passed(r Result) {
 	}
 }
 
-func (t *Triage) addFailure(f *triageFamily, r *Result) (number int) {
+func (t *Triage) addFailure(f *triageFamily, r *Result, features []feature.Feature) (number int) {
 	f.addAll(f.pending, t.limits)
 	f.pending = nil
-	return f.add(r, featuresOf(r.Vector, t.limits))
+	return f.add(r, features)
 }
 
 // Sort says, without asking the implementation, whether a failure is worth a
@@ -183,7 +183,7 @@ func (t *Triage) Sort(r Result) Novelty {
 		return Unseen
 	}
 	if (r.Outcome == TimedOut || r.Outcome == Crashed) && f.seen[r.symptom] <= keptPerSymptom {
-		t.addFailure(f, &r)
+		t.addFailure(f, &r, features())
 		f.regroup()
 	}
 	return likeliest
@@ -194,8 +194,9 @@ func (t *Triage) Sort(r Result) Novelty {
 func (t *Triage) Add(r Result) (Novelty, Cause) {
 	f := t.familyOf(r.Vector)
 	t.hasty = t.hasty || r.Outcome == TimedOut
-	isForeseen := f.listedGroupPredicts(&r, featuresOf(r.Vector, t.limits))
-	number := t.addFailure(f, &r)
+	features := featuresOf(r.Vector, t.limits)
+	isForeseen := f.listedGroupPredicts(&r, features)
+	number := t.addFailure(f, &r, features)
 	f.regroup(number)
 	at := slices.IndexFunc(f.groups, func(g *cause.Group) bool { return slices.Contains(g.Cases, number) })
 	g := f.groups[at]
@@ -206,7 +207,7 @@ func (t *Triage) Add(r Result) (Novelty, Cause) {
 		novelty = Unseen
 		g = f.GroupOf(number)
 	}
-	if isForeseen || f.isSideEffect(&r) || t.touchesListedRule(r.Vector) {
+	if isForeseen || f.isSideEffect(&r) || t.touchesListedRule(r.Vector, features) {
 		novelty = Listed
 	}
 	if novelty == Unseen && f.hasReported(r.symptom) {

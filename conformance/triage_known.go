@@ -19,7 +19,14 @@ func (t *Triage) Learn(ctx context.Context, s *Session, all []vectors.Vector) (h
 	if misuse, _ := s.findMisuse(ctx, cases, RunOptions{Known: t.known}); misuse != nil {
 		hints = append(hints, misuse.hint)
 	}
-	listed := slices.DeleteFunc(slices.Clone(cases), func(v vectors.Vector) bool { return !t.known.Lists(&v) })
+	var listed, unlisted []vectors.Vector
+	for _, v := range cases {
+		if t.known.Lists(&v) {
+			listed = append(listed, v)
+		} else {
+			unlisted = append(unlisted, v)
+		}
+	}
 	if len(listed) == 0 {
 		return hints, nil
 	}
@@ -30,12 +37,12 @@ func (t *Triage) Learn(ctx context.Context, s *Session, all []vectors.Vector) (h
 	sample.sampling = true
 	results, _, err := sample.run(ctx)
 	t.hasty = sample.hasty.Load()
-	for i := range cases {
-		if v := &cases[i]; !t.known.Lists(v) && v.Expect != reference.Either {
+	for i := range unlisted {
+		if v := &unlisted[i]; v.Expect != reference.Either {
 			results = append(results, Result{Vector: v, Status: Pass})
 		}
 	}
-	t.addKnown(results, t.unlistedSymptoms(ctx, s, cases))
+	t.addKnown(results, unlistedSymptoms(ctx, s, unlisted))
 	if ctx.Err() != nil {
 		return hints, nil
 	}
@@ -43,9 +50,8 @@ func (t *Triage) Learn(ctx context.Context, s *Session, all []vectors.Vector) (h
 }
 
 // unlistedSymptoms tries some of the vectors that are not listed. How they fail, if they do, is new.
-func (t *Triage) unlistedSymptoms(ctx context.Context, s *Session, cases []vectors.Vector) map[cause.Symptom]bool {
+func unlistedSymptoms(ctx context.Context, s *Session, unlisted []vectors.Vector) map[cause.Symptom]bool {
 	const tried = 2000
-	unlisted := slices.DeleteFunc(slices.Clone(cases), func(v vectors.Vector) bool { return t.known.Lists(&v) })
 	if s.impl.isOneShot() || len(unlisted) == 0 {
 		return nil
 	}
@@ -106,12 +112,12 @@ func (f *triageFamily) isSideEffect(r *Result) bool {
 }
 
 // touchesListedRule reports whether the known failures list a case, or a rule that it meets.
-func (t *Triage) touchesListedRule(v *vectors.Vector) bool {
+func (t *Triage) touchesListedRule(v *vectors.Vector, features []feature.Feature) bool {
 	if t.known.Lists(v) {
 		return true
 	}
 	isListedRule := func(f feature.Feature) bool {
 		return f.Rank == feature.Uses && t.known.Lists(&vectors.Vector{Rule: f.Subject})
 	}
-	return t.known != nil && v.Expect != reference.Invalid && slices.ContainsFunc(featuresOf(v, t.limits), isListedRule)
+	return t.known != nil && v.Expect != reference.Invalid && slices.ContainsFunc(features, isListedRule)
 }

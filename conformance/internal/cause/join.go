@@ -149,12 +149,10 @@ func alike(a, b Kind) bool {
 
 // isConvincing reports whether a fragment's trigger is unlikely to fit by chance.
 func (e *Evidence) isConvincing(f *fragment) bool {
-	if f.trigger == nil || len(f.trigger.ids) > 1 {
+	if f.trigger == nil || len(f.trigger.ids) > 1 || e.distinctInputs(f.cases) < 4 {
 		return false
 	}
-	inputs := e.distinctInputs(f.cases)
-	rank := e.features[f.trigger.ids[0]].Rank
-	return inputs >= 4 && rank <= feature.Uses || inputs >= 4 && f.crisp && rank != feature.Detail
+	return e.isTelling(f.trigger) || f.crisp && e.features[f.trigger.ids[0]].Rank != feature.Detail
 }
 
 // mayBeOneFault rules out the pairs that are better shown apart, whatever they share.

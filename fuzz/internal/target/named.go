@@ -9,6 +9,10 @@ import (
 
 var others = map[string]func([]byte) error{
 	"FuzzNbtNorbertAgree":  NbtNorbertAgree,
+	"FuzzNbtStructs":       Structs("nbt"),
+	"FuzzN2Structs":        Structs("n2"),
+	"FuzzNbtUnmarshal":     Unmarshal("nbt"),
+	"FuzzN2Unmarshal":      Unmarshal("n2"),
 	"FuzzNbtEnvelope":      NbtEnvelope,
 	"FuzzNarIndex":         NarIndex,
 	"FuzzNarSignature":     NarSignature,
@@ -31,16 +35,6 @@ func Named(name string) func([]byte) error {
 		case strings.TrimSuffix(decode, "Decode") + "RoundTrip":
 			return RoundTrip(format)
 		}
-	}
-	switch name {
-	case "FuzzNbtStructs":
-		return Structs("nbt")
-	case "FuzzN2Structs":
-		return Structs("n2")
-	case "FuzzNbtUnmarshal":
-		return Unmarshal("nbt")
-	case "FuzzN2Unmarshal":
-		return Unmarshal("n2")
 	}
 	if others[name] == nil {
 		panic("there is no fuzz target " + name)
