@@ -4,7 +4,9 @@
 --faults takes any of one format's faults, and the greeting then offers only that format and its
 dialects. No fault keeps state between requests. The faults in faults_<format>.py are the half
 "tuning". Those in held_out_<format>.py are the half "held-out": they are only for measuring, so
-do not read them if you tune the grouping.
+do not read them if you tune the grouping. The same goes for the set "two-kinds", in
+two_kinds_<format>.py. Each of those is a tool that fails in two kinds at once, such as a crash and
+a wrong value. Plant such a tool alone, as its patches may overlap those of other faults.
 """
 
 import argparse
@@ -23,7 +25,8 @@ _HERE = os.path.dirname(os.path.abspath(__file__))
 _SOURCES = os.path.normpath(os.path.join(_HERE, "..", "..", "adapters", "python"))
 _IMPORT_ORDER = ("common", "tags", *FORMATS)  # Each imports only those before it.
 
-_HALVES = {"tuning": "faults", "held-out": "held_out"}  # How each half's file names start.
+# How each set's file names start.
+_HALVES = {"tuning": "faults", "held-out": "held_out", "two-kinds": "two_kinds"}
 
 _EXIT_USAGE = 2
 

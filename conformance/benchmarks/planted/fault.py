@@ -5,12 +5,15 @@ from typing import NamedTuple
 
 class Patch(NamedTuple):
     module: str
-    old: str  # Occurs exactly once in the module, and overlaps no other patch of its format.
+    old: str  # Occurs exactly once in the module, and overlaps no patch that is planted with it.
     new: str
 
 
 class Fault:
-    """One mistake. It has several patches only where it spans several places."""
+    """One mistake, or one tool of the set "two-kinds". It has a patch for each place it spans.
+
+    Outside that set, no two patches of one format overlap.
+    """
 
     def __init__(self, name: str, about: str, *patches: Patch) -> None:
         self.name = name
