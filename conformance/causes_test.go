@@ -58,8 +58,8 @@ func titles(report *conformance.Report) (all []string) {
 func TestEachFaultIsOneCause(t *testing.T) {
 	report := runCodec(t, "nbt", conformance.Codec{Rewrite: threeFaults}, conformance.RunOptions{Jobs: 1})
 	want := []string{
-		"crash: Invalid input crashes the reader: an array's count must not be negative",
-		"wrong-value: A long past 2^53 comes back rounded",
+		"crash: Invalid input crashes the program: an array's count must not be negative",
+		"wrong-value: A long that a double cannot hold comes back rounded",
 		"refuses-valid: An empty name is refused",
 	}
 	if !slices.Equal(titles(report), want) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/assay/assay/conformance/internal/judge"
 	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/conformance/internal/wire"
 	"github.com/assay/assay/reference"
@@ -34,7 +35,7 @@ func Reference(limits *reference.Options) map[string]Codec {
 	codecs := map[string]Codec{}
 	for _, f := range registry.All() {
 		// The exact variant's encoder keeps the order of what it is given.
-		own := referenceCodec{variant(f, true, false), limits}
+		own := referenceCodec{judge.Variant(f, true, false), limits}
 		codecs[f.Name()] = Codec{Decode: own.decode, Encode: own.encode, Rewrite: own.rewrite, Check: own.check}
 	}
 	return codecs
@@ -83,7 +84,7 @@ func (c Codec) offers(op vectors.Op) bool {
 func greetingOf(name string, codecs map[string]Codec) wire.Greeting {
 	greeting := wire.Greeting{Protocol: wire.Version, Name: name, Formats: map[string][]string{}}
 	for format, c := range codecs {
-		for _, op := range operations {
+		for _, op := range transport.Operations {
 			if c.offers(op) {
 				greeting.Formats[format] = append(greeting.Formats[format], string(op))
 			}

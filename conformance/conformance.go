@@ -8,7 +8,7 @@ package conformance
 import (
 	"time"
 
-	"github.com/assay/assay/conformance/internal/cause"
+	"github.com/assay/assay/conformance/internal/judge"
 	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/vectors"
@@ -76,13 +76,13 @@ type Kind string
 
 // The kinds of failure, worst first.
 const (
-	Crash          = Kind(cause.Crash)
-	Hang           = Kind(cause.Hang)
-	BadOutput      = Kind(cause.BadOutput) // bytes that cannot be read, or that writers must not produce
-	WrongValue     = Kind(cause.WrongValue)
-	RefusesValid   = Kind(cause.RefusesValid)
-	AcceptsInvalid = Kind(cause.AcceptsInvalid)
-	Protocol       = Kind(cause.Protocol) // a reply that breaks the protocol
+	Crash          = Kind(judge.Crash)
+	Hang           = Kind(judge.Hang)
+	BadOutput      = Kind(judge.BadOutput) // bytes that cannot be read, or that writers must not produce
+	WrongValue     = Kind(judge.WrongValue)
+	RefusesValid   = Kind(judge.RefusesValid)
+	AcceptsInvalid = Kind(judge.AcceptsInvalid)
+	Protocol       = Kind(judge.Protocol) // a reply that breaks the protocol
 )
 
 // A Result is the judgement of one case, with the evidence.
@@ -103,17 +103,23 @@ type Result struct {
 	// Difference, for a wrong value, says where it is, and what was wanted and got.
 	Difference *reference.Difference
 
-	symptom cause.Symptom
-	// place is the name of the member that came back wrong.
-	place string
-	// output is all that a failed writer wrote, unless that is very much.
-	output []byte
-	// doubt is set for output on which readers would disagree.
-	doubt *doubt
-	// twin is the id of a case with another value that gave the same output.
-	twin string
-	// reply lacks the payload, and is kept only where it may give a hint.
-	reply *transport.Reply
+	evidence judge.Evidence
+}
+
+func resultOf(r *judge.Result) Result {
+	return Result{r.Vector, Status(r.Status), Outcome(r.Outcome), r.Detail, r.Answer, r.Stderr, r.Difference, r.Evidence}
+}
+
+func (r *Result) judged() judge.Result {
+	judged := judge.Result{
+		Vector: r.Vector, Status: judge.Status(r.Status), Outcome: transport.Outcome(r.Outcome), Detail: r.Detail,
+		Answer: r.Answer, Stderr: r.Stderr, Difference: r.Difference, Evidence: r.evidence,
+	}
+	judged.Symptom.Kind = judge.Kind(r.Kind())
+	if judged.Reply == nil {
+		judged.Reply = &transport.Reply{Outcome: judged.Outcome}
+	}
+	return judged
 }
 
 // Kind returns the kind of a failure, or "" for a case that did not fail.
@@ -121,8 +127,8 @@ func (r *Result) Kind() Kind {
 	switch {
 	case r.Status != Fail && r.Status != Known:
 		return ""
-	case r.symptom.Kind != "":
-		return Kind(r.symptom.Kind)
+	case r.evidence.Symptom.Kind != "":
+		return Kind(r.evidence.Symptom.Kind)
 	case r.Outcome == Accepted && r.Vector.Expect == reference.Invalid:
 		return AcceptsInvalid
 	}

@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/assay/assay/conformance/internal/cause"
+	"github.com/assay/assay/conformance/internal/judge"
+	"github.com/assay/assay/conformance/internal/message"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/explain"
 	"github.com/assay/assay/reference/registry"
@@ -16,17 +17,10 @@ import (
 
 // How much of a failure Explain shows.
 const (
-	shownJSON = 200
+	shownHex  = 100
 	shownDump = 10
 	shownLog  = 8
 )
-
-func ruleHeading(name string) string {
-	if rule := registry.Rule(name); rule != nil {
-		return name + "  " + rule.Summary
-	}
-	return name
-}
 
 // A sheet is labelled lines that are safe for a terminal.
 type sheet struct {
@@ -55,7 +49,7 @@ func (r Result) Explain() []string {
 	s := sheet{layout: "%-7s %s", mark: ":"}
 	s.add("about", v.Description)
 	if !v.Op.Reads() {
-		s.add("value", abridged(v.Value))
+		s.add("value", message.Abridged(v.Value))
 	}
 	s.add("want", wanted(v))
 	switch {
@@ -64,7 +58,7 @@ func (r Result) Explain() []string {
 	case v.Op.Writes():
 		s.add("got", "accepted, and wrote what is shown below")
 	default:
-		s.add("got", strings.TrimSpace("accepted "+abridged(r.Answer)))
+		s.add("got", strings.TrimSpace("accepted "+message.Abridged(r.Answer)))
 	}
 	if r.Outcome == Accepted && v.Expect != reference.Invalid {
 		s.add("fault", r.Detail)
@@ -73,7 +67,7 @@ func (r Result) Explain() []string {
 		r.addDumps(&s, f)
 	}
 	for _, line := range endsOf(r.Stderr) {
-		s.add("stderr", abridged([]byte(line)))
+		s.add("stderr", message.Abridged(line))
 	}
 	return s.lines
 }
@@ -86,7 +80,7 @@ func (r *Result) addDumps(s *sheet, f reference.Format) {
 	if isWhole {
 		s.add("output", r.outputFocus().Lines(f, output, shownDump)...)
 	} else if output != nil {
-		s.add("output", fmt.Sprintf("%x...", output[:shownJSON/2]))
+		s.add("output", fmt.Sprintf("%x...", output[:shownHex]))
 	}
 }
 
@@ -95,14 +89,14 @@ func (r *Result) written() (output []byte, isWhole bool) {
 	switch {
 	case !r.Vector.Op.Writes() || r.Outcome != Accepted || r.Status == Pass:
 		return nil, false
-	case r.output != nil:
-		return r.output, true
+	case r.evidence.Output != nil:
+		return r.evidence.Output, true
 	}
-	return append([]byte{}, r.Answer...), len(r.Answer) < keptAnswer
+	return append([]byte{}, r.Answer...), len(r.Answer) < judge.KeptAnswer
 }
 
 func (r *Result) inputFocus() explain.Focus {
-	focus := explain.Focus{Rule: r.Vector.Rule, Name: r.place}
+	focus := explain.Focus{Rule: r.Vector.Rule, Name: r.evidence.Place}
 	if output, isWhole := r.written(); isWhole && r.Vector.Expect != reference.Invalid {
 		focus.Unlike = output
 	}
@@ -110,7 +104,7 @@ func (r *Result) inputFocus() explain.Focus {
 }
 
 func (r *Result) outputFocus() explain.Focus {
-	focus := explain.Focus{Rule: cmp.Or(r.symptom.Rule, r.Vector.Rule), Name: r.place}
+	focus := explain.Focus{Rule: cmp.Or(r.evidence.Symptom.Rule, r.Vector.Rule), Name: r.evidence.Place}
 	if r.Vector.Op.Reads() && r.Kind() == WrongValue {
 		focus.Unlike = r.Vector.Bytes
 	}
@@ -120,7 +114,7 @@ func (r *Result) outputFocus() explain.Focus {
 // Explain returns a few lines, safe for a terminal, on the cause's smallest input:
 // what it is, what was wanted, what came, and how to see it again.
 func (c *Cause) Explain() []string {
-	r := c.smallest()
+	r := cmp.Or(c.Shrunk, c.Cases[0])
 	v := r.Vector
 	s := sheet{layout: "%6s  %s"}
 	example := c.Cases[0].Vector
@@ -132,7 +126,7 @@ func (c *Cause) Explain() []string {
 	f, err := registry.Lookup(v.Format)
 	switch {
 	case !v.Op.Reads():
-		s.add("value", abridged(v.Value))
+		s.add("value", message.Abridged(v.Value))
 	case err == nil && v.Bytes != nil:
 		s.add("input", r.inputFocus().Line(f, v.Bytes))
 	}
@@ -142,16 +136,17 @@ func (c *Cause) Explain() []string {
 	want, got := r.wantAndGot()
 	s.add("want", want)
 	s.add("got", got)
-	if said := cause.Headline(r.Stderr); !strings.Contains(got, said) {
-		s.add("stderr", abridged([]byte(said)))
+	if said := message.Headline(r.Stderr); !strings.Contains(got, said) {
+		s.add("stderr", message.Abridged(said))
 	}
+	s.add("note", c.Notes...)
 	s.add("again", c.Again)
 	return s.lines
 }
 
 func (r *Result) wantAndGot() (want, got string) {
 	v := r.Vector
-	if d := r.Difference; d != nil && r.twin == "" {
+	if d := r.Difference; d != nil && r.evidence.Twin == "" {
 		return d.Want + " at " + d.Path, d.Got
 	}
 	want = map[reference.Verdict]string{reference.Valid: "accepted", reference.Invalid: "rejected",
@@ -162,21 +157,21 @@ func (r *Result) wantAndGot() (want, got string) {
 	if v.Rule != "" {
 		want += " (" + v.Rule + ")"
 	}
-	firstLine := cause.MainLine(r.Detail)
+	firstLine := message.MainLine(r.Detail)
 	switch {
 	case r.Outcome == Accepted && v.Expect == reference.Invalid && v.Op == vectors.Decode:
-		return want, "accepted as " + abridged(r.Answer)
+		return want, "accepted as " + message.Abridged(r.Answer)
 	case r.Outcome == Accepted && v.Expect == reference.Invalid:
 		return want, "accepted"
 	case r.Outcome == Rejected:
-		return want, "rejected: " + abridged([]byte(firstLine))
+		return want, "rejected: " + message.Abridged(firstLine)
 	}
-	return want, cmp.Or(abridged([]byte(firstLine)), string(r.Outcome))
+	return want, cmp.Or(message.Abridged(firstLine), string(r.Outcome))
 }
 
 // Heading returns the cause's line in a numbered list.
 func (c *Cause) Heading(number int) string {
-	return fmt.Sprintf("%d. %-7s %s  (%s)", number, c.Kind, userio.Escape(c.Title), counted(len(c.Cases), "case", "cases"))
+	return fmt.Sprintf("%d. %-7s %s  (%s)", number, c.Kind, userio.Escape(c.Title), message.Counted(len(c.Cases), "case", "cases"))
 }
 
 // Headline says how many things there are to fix, or is "" if no case failed.
@@ -184,7 +179,7 @@ func (r *Report) Headline() string {
 	if r.Count(Fail) == 0 {
 		return ""
 	}
-	return counted(len(r.CausesOrRules()), "thing", "things") + " to fix, from " + counted(r.Count(Fail), "failed case", "failed cases")
+	return message.Counted(len(r.CausesOrRules()), "thing", "things") + " to fix, from " + message.Counted(r.Count(Fail), "failed case", "failed cases")
 }
 
 // endsOf splits a log or a traceback into lines, and drops the middle of a long one.
@@ -203,7 +198,7 @@ func wanted(v *vectors.Vector) string {
 	} else if v.Op == vectors.Rewrite && (v.Value != nil || v.Expect == reference.Valid) {
 		accepted = "bytes that read back as the input does"
 	} else if v.Op == vectors.Decode && v.Value != nil {
-		accepted += " " + abridged(v.Value)
+		accepted += " " + message.Abridged(v.Value)
 	}
 	switch v.Expect {
 	case reference.Invalid:
@@ -212,11 +207,4 @@ func wanted(v *vectors.Vector) string {
 		return "rejected, or " + accepted
 	}
 	return accepted
-}
-
-func abridged(text []byte) string {
-	if len(text) > shownJSON {
-		return strings.ToValidUTF8(string(text[:shownJSON]), "") + "..."
-	}
-	return string(text)
 }

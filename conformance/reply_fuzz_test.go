@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"testing"
 
+	"github.com/assay/assay/conformance/internal/judge"
 	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/conformance/internal/wire"
 	"github.com/assay/assay/corpus"
@@ -24,14 +25,15 @@ func FuzzProtocolReply(f *testing.F) {
 		if !json.Valid(bytes.TrimSpace(line)) {
 			t.Fatalf("%q was taken for a reply, but is not JSON", line)
 		}
-		for _, op := range operations {
+		for _, op := range transport.Operations {
 			r, err := transport.Interpret(&m, op)
 			if err != nil {
 				continue
 			}
 			v := vectors.Vector{Format: "n2", Op: op, Expect: reference.Valid, Bytes: []byte{0xe1}, Value: []byte("true")}
-			result, err := (&judge{limits: &reference.Options{MaxBytes: 1 << 20}, doubts: new(doubts)}).judge(&v, r, nil)
-			if err != nil || result.Status == Pass &&
+			j := judge.Judge{Settings: judge.Settings{Limits: &reference.Options{MaxBytes: 1 << 20}, Doubts: new(judge.Doubts)}}
+			result, err := j.Result(&v, r)
+			if err != nil || result.Status == judge.Pass &&
 				(r.Outcome != transport.Accepted || op == vectors.Decode && string(r.Payload) != "true") {
 				t.Fatalf("%q was judged %+v (error %v)", line, result, err)
 			}

@@ -4,6 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/assay/assay/conformance/internal/judge"
+	"github.com/assay/assay/conformance/internal/known"
+	"github.com/assay/assay/conformance/internal/message"
+	"github.com/assay/assay/reference"
 )
 
 // A Report is the outcome of a run.
@@ -26,11 +31,14 @@ type Report struct {
 	// Breaches lists what fails a run only because it is strict.
 	Breaches []string
 
-	stale []staleEntry
+	stale []known.Stale
 	// unlistedSkips holds the skipped cases that fail a strict run.
 	unlistedSkips []*Result
-	// isForeign marks a run whose cases are not the built-in ones.
-	isForeign bool
+	// isUnusable marks a run of an implementation that passes no format's simplest case.
+	isUnusable bool
+	// isWhole marks a run from which no filter left a case out.
+	isWhole bool
+	limits  *reference.Options
 }
 
 // Passed reports whether the run is green.
@@ -69,49 +77,57 @@ func (r *Report) Failures() (groups [][]*Result) {
 	return groups
 }
 
-// applyKnown settles each result's status, now that all are in.
-func (r *Report) applyKnown(known *KnownFailures, doubts *doubts) {
+func (r *Report) judged() []judge.Result {
+	results := make([]judge.Result, len(r.Results))
 	for i := range r.Results {
-		result := &r.Results[i]
-		doubts.settle(result)
-		if result.Status == Fail && known.Lists(result.Vector) {
-			result.Status = Known
-		}
+		results[i] = r.Results[i].judged()
 	}
+	return results
 }
 
-func (r *Report) applyStrictness(known *KnownFailures) {
+// acceptFailures changes the report to what a list of all its failures gives.
+func (r *Report) acceptFailures() {
 	for i := range r.Results {
-		if result := &r.Results[i]; result.Status == Skip && !known.Lists(result.Vector) {
+		if r.Results[i].Status == Fail {
+			r.Results[i].Status = Known
+		}
+	}
+	if len(r.unlistedSkips) > 0 {
+		r.Breaches = r.Breaches[1:]
+	}
+	r.Causes, r.Stale, r.stale, r.unlistedSkips = nil, nil, nil, nil
+}
+
+func (r *Report) applyStrictness(list *KnownFailures) {
+	for i := range r.Results {
+		if result := &r.Results[i]; result.Status == Skip && !list.Lists(result.Vector) {
 			r.unlistedSkips = append(r.unlistedSkips, result)
 		}
 	}
 	if len(r.unlistedSkips) > 0 {
 		first := r.unlistedSkips[0]
 		r.Breaches = append(r.Breaches, fmt.Sprintf("--strict: %s skipped and not listed as known. The first is %s: %s",
-			counted(len(r.unlistedSkips), "case is", "cases are"), first.Vector.ID, first.Detail))
+			message.Counted(len(r.unlistedSkips), "case is", "cases are"), first.Vector.ID, first.Detail))
 	}
 	if r.Ending != "" {
 		r.Breaches = append(r.Breaches, "--strict: "+r.Ending)
 	}
 }
 
-func counted(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprint(n, " ", many)
-}
-
 // CausesOrRules returns Causes. For a report that has failures but no causes,
-// such as one that an earlier release stored, it makes one for each rule.
+// such as one that an earlier release stored, it makes one for each rule and kind.
 func (r *Report) CausesOrRules() []Cause {
 	if len(r.Causes) > 0 {
 		return r.Causes
 	}
 	var causes []Cause
 	for _, group := range r.Failures() {
-		causes = append(causes, Cause{Title: ruleHeading(group[0].Vector.Rule), Kind: group[0].Kind(), Cases: group})
+		for _, kind := range judge.Kinds {
+			cases := slices.DeleteFunc(slices.Clone(group), func(r *Result) bool { return r.Kind() != Kind(kind) })
+			if len(cases) > 0 {
+				causes = append(causes, Cause{Title: "Cases of the rule " + group[0].Vector.Rule, Kind: Kind(kind), Cases: cases})
+			}
+		}
 	}
 	return causes
 }

@@ -1,12 +1,10 @@
 package conformance
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"slices"
-	"time"
 
+	"github.com/assay/assay/conformance/internal/judge"
+	"github.com/assay/assay/conformance/internal/suite"
 	"github.com/assay/assay/vectors"
 )
 
@@ -37,90 +35,43 @@ type RunOptions struct {
 // Run checks an implementation against vectors. If the run is cancelled or
 // cannot go on, it returns the error and also a report of what was done.
 func Run(ctx context.Context, impl Implementation, opts RunOptions) (*Report, error) {
-	began := time.Now()
-	session, err := impl.Start(ctx)
+	return run(ctx, impl, opts, nil)
+}
+
+func run(ctx context.Context, impl Implementation, opts RunOptions, chooses func(*vectors.Vector) bool) (*Report, error) {
+	session, err := impl.start(ctx, true)
 	if err != nil {
 		return nil, err
 	}
 	defer session.Close()
-	session.judge.survey = true
-	offered, notes, err := session.load(opts)
-	if err != nil {
+	c := session.copy
+	outcome, err := suite.Run(ctx, c, suite.Options{
+		Selection: opts.Selection, Inputs: opts.Inputs, Known: opts.Known.list(), Listing: opts.Listing,
+		Jobs: opts.Jobs, Progress: opts.Progress, Chooses: chooses,
+	})
+	if outcome == nil {
 		return nil, err
 	}
-	cases, err := opts.Selection.Filter(offered)
-	if err != nil {
-		return nil, err
+	report := &Report{
+		Implementation: c.Name, Results: make([]Result, len(outcome.Results)), NotRun: outcome.NotRun, Hints: outcome.Hints,
+		Ending: outcome.Ending, Exact: impl.Exact, Doubles: c.Judge.Doubles,
+		stale: outcome.Stale, isUnusable: outcome.IsUnusable, isWhole: outcome.IsWhole, limits: impl.Limits,
 	}
-	report := session.newReport()
-	report.Hints = slices.Concat(notes, session.greetingHints())
-	report.isForeign = opts.Selection.Dir != "" || len(opts.Inputs) > 0
-
-	misuse, err := session.findMisuse(ctx, cases, opts)
-	if misuse != nil {
-		report.Results, report.NotRun = misuse.results, len(cases)-len(misuse.results)
-		report.Hints = append(report.Hints, misuse.hint)
-		report.Causes = []Cause{misuse.cause()}
-		report.Causes[0].setAgain(opts.Again)
-		return report, err
+	public := map[*judge.Result]*Result{}
+	for i := range outcome.Results {
+		report.Results[i] = resultOf(&outcome.Results[i])
+		if report.Results[i].Status == Fail {
+			public[&outcome.Results[i]] = &report.Results[i]
+		}
 	}
-	if err == nil {
-		report.Results, report.Ending, err = newSchedule(session, cases, opts).run(ctx)
+	for _, item := range outcome.Items {
+		report.Causes = append(report.Causes, causeOf(item, public, opts.Again))
 	}
-	report.NotRun = len(cases) - len(report.Results)
-	report.applyKnown(opts.Known, session.judge.doubts)
-	if err == nil {
-		report.Ending = cmp.Or(session.Finish(), report.Ending)
+	for _, stale := range outcome.Stale {
+		report.Stale = append(report.Stale, stale.String())
 	}
-	session.diagnose(ctx, report, opts, time.Since(began))
-	if err != nil {
-		return report, err
-	}
-	if report.NotRun == 0 && report.Count(Skip) == len(report.Results) {
-		return report, errors.New("every case was skipped")
-	}
-	if opts.Strict {
+	if opts.Strict && err == nil {
 		report.applyStrictness(opts.Known)
 	}
-	err = opts.Known.findStale(report, session, offered)
-	return report, cmp.Or(err, ctx.Err())
-}
-
-func (s *Session) newReport() *Report {
-	return &Report{Implementation: s.Name(), Exact: s.judge.exact, Doubles: s.judge.doubles}
-}
-
-// load returns the cases that the implementation may be asked, and notes for the user.
-func (s *Session) load(opts RunOptions) (cases []vectors.Vector, notes []string, err error) {
-	selection := opts.Selection
-	selection.Formats, err = s.Formats(selection.Formats)
-	if err != nil {
-		return nil, nil, err
-	}
-	if len(opts.Inputs) == 0 {
-		all, err := selection.Load()
-		return s.casesFrom(all), nil, err
-	}
-	if selection.Dir != "" {
-		return nil, nil, errors.New("--inputs and --vectors cannot both be given")
-	}
-	all, notes, err := vectors.ReadInputs(selection.Formats, opts.Inputs, s.impl.Limits)
-	cases = s.casesFrom(all)
-	if err == nil && len(cases) == 0 {
-		err = errors.New("--inputs needs an implementation that reads: an encoder alone takes no files")
-	}
-	return cases, notes, err
-}
-
-// diagnose finds out more about a run's failures. It may take half as long as
-// the run did, or a few seconds.
-func (s *Session) diagnose(ctx context.Context, report *Report, opts RunOptions, runTime time.Duration) {
-	ctx, cancel := context.WithTimeout(ctx, max(runTime*2/5, 4*time.Second))
-	defer cancel()
-	report.Hints = slices.Concat(s.dialectHints(ctx, report.Results), report.Hints, s.resultHints(report),
-		opts.Known.worsened(report.Results))
-	report.Causes = s.findCauses(ctx, report.Results)
-	for i := range report.Causes {
-		report.Causes[i].setAgain(opts.Again)
-	}
+	return report, err
 }

@@ -164,7 +164,7 @@ func TestAKnownFailureThatStartsToCrashIsSaid(t *testing.T) {
 		Selection: vectors.Selection{Run: []string{id}}, Known: conformance.NewKnownFailures("# refuses-valid: A title", id),
 	}
 	report := runCodec(t, "oar", conformance.Codec{Check: func([]byte) error { panic("worse") }}, opts)
-	if len(report.Hints) != 1 || !strings.Contains(report.Hints[0], "now crashes") {
+	if len(report.Hints) != 1 || !strings.Contains(report.Hints[0], "worse than refuse") {
 		t.Errorf("the hints are %q", report.Hints)
 	}
 }

@@ -20,30 +20,30 @@ import (
 // os.Stdout, it makes an adapter. limits, which may be nil, bounds a request.
 func Serve(in io.Reader, out io.Writer, name string, codecs map[string]Codec, limits *reference.Options) error {
 	s := server{codecs: codecs}
-	w, lines := wire.NewLineWriter(out), wire.NewLineReader(in)
+	lines := wire.NewLineReader(in)
 	greeting, err := json.Marshal(greetingOf(name, codecs))
 	if err != nil {
 		return err
 	}
-	w.Put(append(greeting, '\n'))
+	s.reply = append(greeting, '\n')
 	limit, _ := limits.Limits()
 	for number := 1; ; number++ {
 		// A reply that was held back would be lost if the next case killed the process.
-		if err := w.Flush(); err != nil {
+		if _, err := out.Write(s.reply); err != nil {
 			return err
 		}
 		line, err := lines.Next(limit)
 		if err == io.EOF && len(line) == 0 {
-			return w.Flush()
+			return nil
 		}
 		if err == wire.ErrTooLong {
 			err = &reference.LimitError{Limit: limit}
 		}
 		if err == nil || err == io.EOF {
-			err = s.answer(w, line)
+			err = s.answer(line)
 		}
 		if err != nil {
-			return errors.Join(fmt.Errorf("request %d: %w", number, err), w.Flush())
+			return fmt.Errorf("request %d: %w", number, err)
 		}
 	}
 }
@@ -58,7 +58,7 @@ var replyFields = map[transport.Outcome]string{
 	transport.Rejected: `,"error":`, transport.Unsupported: `,"unsupported":`, transport.Crashed: `,"crash":`,
 }
 
-func (s *server) answer(w *wire.LineWriter, line []byte) error {
+func (s *server) answer(line []byte) error {
 	var m wire.Message
 	if err := s.parser.Parse(line, &m); err != nil {
 		return err
@@ -85,12 +85,11 @@ func (s *server) answer(w *wire.LineWriter, line []byte) error {
 		out = append(out, '"')
 	}
 	s.reply = append(out, "}\n"...)
-	w.Put(s.reply)
 	return nil
 }
 
 func (s *server) call(m *wire.Message, op vectors.Op, dst []byte) transport.Reply {
-	if !slices.Contains(operations, op) {
+	if !slices.Contains(transport.Operations, op) {
 		return transport.Reply{Outcome: transport.Unsupported, Text: "there is no such op"}
 	}
 	input := m.Value

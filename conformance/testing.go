@@ -1,16 +1,17 @@
 package conformance
 
 import (
+	"errors"
 	"flag"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/kballard/go-shellquote"
 
+	"github.com/assay/assay/conformance/internal/suite"
 	"github.com/assay/assay/reference/userio"
 	"github.com/assay/assay/vectors"
 )
@@ -25,35 +26,18 @@ import (
 // codec that skips every case.
 func Test(t *testing.T, codecs map[string]Codec, known ...string) {
 	t.Helper()
-	began := time.Now()
-	session, err := Implementation{Codecs: codecs}.Start(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer session.Close()
 	opts := RunOptions{Selection: vectors.Selection{Formats: slices.Sorted(maps.Keys(codecs))}, Jobs: 1}
 	opts.Known = NewKnownFailures(known...)
 	opts.Again = func(_ string, ids ...string) string {
 		return "go test -run " + shellquote.Join(strings.Join(append([]string{t.Name()}, ids[:min(len(ids), 1)]...), "/")+"$")
 	}
-	offered, _, err := session.load(opts)
-	if err != nil {
+	chooses := func(v *vectors.Vector) bool { return isChosen(t.Name() + "/" + v.ID) }
+	report, err := run(t.Context(), Implementation{Codecs: codecs}, opts, chooses)
+	if err != nil && !errors.Is(err, suite.ErrAllSkipped) {
 		t.Fatal(err)
 	}
-	chosen := slices.DeleteFunc(slices.Clone(offered), func(v vectors.Vector) bool { return !isChosen(t.Name() + "/" + v.ID) })
-
-	report := session.newReport()
-	report.Results, _, err = newSchedule(session, chosen, opts).run(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	report.applyKnown(opts.Known, session.judge.doubts)
-	session.diagnose(t.Context(), report, opts, time.Since(began))
-	if err := opts.Known.findStale(report, session, offered); err != nil {
-		t.Fatal(err)
-	}
-	logReport(t, report, len(chosen))
-	if len(chosen) == len(offered) {
+	logReport(t, report)
+	if report.isWhole {
 		refuseEmptyPasses(t, report)
 	}
 }
@@ -74,7 +58,7 @@ func isChosen(name string) bool {
 	return true
 }
 
-func logReport(t *testing.T, report *Report, chosen int) {
+func logReport(t *testing.T, report *Report) {
 	t.Helper()
 	for _, hint := range report.Hints {
 		t.Log(userio.Escape(hint))
@@ -107,8 +91,8 @@ func logReport(t *testing.T, report *Report, chosen int) {
 			}
 		})
 	}
-	if left := chosen - len(report.Results); left > 0 {
-		t.Errorf("%d cases were not run, since so many hang", left)
+	if report.NotRun > 0 {
+		t.Errorf("%d cases were not run, since so many hang", report.NotRun)
 	}
 	for _, stale := range report.Stale {
 		t.Error(stale)

@@ -1,20 +1,16 @@
 package fuzz
 
 import (
-	"cmp"
-	"context"
-	"errors"
-	"time"
+	"slices"
 
 	"github.com/assay/assay/conformance"
 	"github.com/assay/assay/fuzz/internal/cases"
+	"github.com/assay/assay/fuzz/internal/choice"
+	"github.com/assay/assay/fuzz/internal/shrink"
 	"github.com/assay/assay/vectors"
 )
 
-// passesKept is how many of a format's passing cases serve as contrast to its failures.
-const passesKept = 4000
-
-// A batch is a run of cases of one format, and what came of them.
+// A batch is a run of cases of one format. It is a [conformance.SearchBatch].
 type batch struct {
 	pool *pool
 	// The maker makes size cases, unless they are given.
@@ -22,23 +18,9 @@ type batch struct {
 	first, size int
 	cases       []cases.Case
 	origins     []cases.Origin
-
-	checked, skipped int
-	failed           map[int]bool
-	suspects         []suspect
-	passes           []conformance.Result
-	novel            []novelty
-	wasCut           bool
 }
 
-// A suspect is a case that has failed once.
-type suspect struct {
-	conformance.Result
-	batch *batch
-	index int
-}
-
-func (b *batch) make() []vectors.Vector {
+func (b *batch) Make() []vectors.Vector {
 	for i := range b.size {
 		number := b.first + i
 		c, origin := b.maker.Next(uint64(number))
@@ -55,51 +37,20 @@ func (b *batch) make() []vectors.Vector {
 	return asked
 }
 
-func (b *batch) record(i int, result conformance.Result) {
-	switch result.Status {
-	case conformance.Fail:
-		b.failed[i] = true
-		b.suspects = append(b.suspects, suspect{result, b, i})
-	case conformance.Skip:
-		b.skipped++
-	default:
-		b.novel = b.pool.consider(b.novel, &b.cases[i], &result)
-		if b.pool.passes+len(b.passes) < passesKept {
-			b.passes = append(b.passes, result)
-		}
-	}
-}
+func (b *batch) Passed(index int, r conformance.Result) { b.pool.consider(&b.cases[index], &r) }
 
-func (r *run) check(ctx context.Context, s *conformance.Session, b *batch, mayCut bool) error {
-	asked := b.make()
-	b.failed = map[int]bool{}
-	checking, cut := context.WithCancel(ctx)
-	defer cut()
-	next, lastReply := 0, time.Now()
-	avoided, err := r.triage.Check(checking, s, asked, func(i int, result conformance.Result) {
-		if i >= next {
-			b.checked++
-			next = i + 1
-		}
-		lastReply = time.Now()
-		b.record(i, result)
-		if mayCut && result.Outcome == conformance.TimedOut {
-			b.wasCut = true
-			cut()
-		}
-	})
-	// The case that the time ran out on may be one that hangs.
-	if errors.Is(err, context.DeadlineExceeded) && next < len(asked) && time.Since(lastReply) > r.impl.Timeout/4 {
-		stuck := conformance.Result{Vector: &asked[next], Status: conformance.Fail, Outcome: conformance.TimedOut}
-		b.suspects = append(b.suspects, suspect{stuck, b, next})
+// Propose offers the shortest vectors, any of which may show the same fault, and
+// then edits the choices that made a generated case.
+func (b *batch) Propose(index int, try func(vectors.Vector) bool) {
+	op := b.cases[index].Op
+	if op.Reads() && slices.ContainsFunc(b.pool.shortest, try) {
+		return
 	}
-	r.update(func(s *Stats) {
-		s.Cases += b.checked + avoided
-		s.Skipped += b.skipped
-		s.Avoided += avoided
-	})
-	if b.wasCut {
-		return ctx.Err()
+	if b.maker == nil || b.origins[index] == 0 {
+		return
 	}
-	return cmp.Or(err, ctx.Err())
+	shrink.Tape(b.maker.Tape(b.origins[index]), func(tape choice.Tape) bool {
+		c, usable := cases.Generated(b.pool.format, op, choice.Replay(tape))
+		return usable && try(c.Vector)
+	})
 }

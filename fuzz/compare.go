@@ -1,12 +1,12 @@
 package fuzz
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/assay/assay/conformance"
@@ -22,9 +22,9 @@ import (
 // with the reference. The fuzzer's bytes are given to the codec as they are, and
 // also steer the format's generator.
 //
-// known lists what is expected to fail, as for [conformance.Test]. An input that
-// touches a listed rule is not tried, and a failure that has the cause of a listed
-// vector is ignored. An entry that matches nothing fails the target.
+// known lists what is expected to fail, as for [conformance.Test]. A failure is
+// ignored if it has the kind and the cause of a listed vector. An entry that matches
+// nothing fails the target, and so does a codec that passes no valid vector.
 func Compare(f *testing.F, format string, codec conformance.Codec, known ...string) {
 	f.Helper()
 	c, err := newComparison(format, codec, known)
@@ -34,26 +34,31 @@ func Compare(f *testing.F, format string, codec conformance.Codec, known ...stri
 	f.Cleanup(c.session.Close)
 	corpus.Seed(f, corpus.DecodeTarget(format))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		failures, err := c.compare(t.Context(), data)
-		if err != nil {
+		c.failures = nil
+		b := &batch{pool: c.pool}
+		for _, made := range casesFrom(c.pool.format, data) {
+			for _, v := range c.casesFor(&made.Vector) {
+				b.cases = append(b.cases, cases.Case{Vector: v})
+			}
+		}
+		if err := c.search.Try(t.Context(), b); err != nil {
 			t.Fatal(err)
 		}
-		for _, r := range failures {
+		for _, r := range c.failures {
 			t.Errorf("%s: %s\n%s", r.Vector.Op, r.Vector.Rule, strings.Join(r.Explain(), "\n"))
 		}
 	})
 }
 
 type comparison struct {
-	format  reference.Format
-	session *conformance.Session
-	known   *conformance.KnownFailures
-	triage  *conformance.Triage // nil if nothing is known
+	pool     *pool
+	session  *conformance.Session
+	search   *conformance.Search
+	failures []*conformance.Result // of the current input
 }
 
 func newComparison(format string, codec conformance.Codec, known []string) (*comparison, error) {
-	ours, err := registry.Lookup(format)
-	if err != nil {
+	if _, err := registry.Lookup(format); err != nil {
 		return nil, err
 	}
 	ctx := context.Background()
@@ -68,18 +73,16 @@ func newComparison(format string, codec conformance.Codec, known []string) (*com
 	if err != nil {
 		return nil, err
 	}
-	c := &comparison{format: ours, session: session, known: conformance.NewKnownFailures(known...)}
-	if !c.answersAny(ctx, builtin) {
-		return nil, errors.New("the codec skips every case as unsupported, so nothing would be checked")
-	}
-	if len(known) == 0 {
-		return c, nil
-	}
-	if err := checkEntries(known, builtin); err != nil {
+	c := &comparison{pool: newPool(format, nil, nil), session: session}
+	if err := cmp.Or(c.checkWorks(ctx, builtin), checkEntries(known, format)); err != nil {
 		return nil, err
 	}
-	c.triage = conformance.NewTriage(c.known)
-	_, err = c.triage.Learn(ctx, session, builtin)
+	opts := conformance.SearchOptions{Known: conformance.NewKnownFailures(known...), Listable: builtin, Repeats: true}
+	opts.OnFinding = func(finding conformance.Cause, _ []vectors.Vector) error {
+		c.failures = append(c.failures, finding.Cases[0])
+		return nil
+	}
+	c.search, _, err = session.Search(ctx, opts)
 	return c, err
 }
 
@@ -93,65 +96,44 @@ func (c *comparison) casesFor(v *vectors.Vector) (all []vectors.Vector) {
 	return all
 }
 
-func (c *comparison) answersAny(ctx context.Context, builtin []vectors.Vector) (answered bool) {
-	for i := 0; i < len(builtin) && !answered; i++ {
+// checkWorks refuses a codec that passes no valid vector.
+func (c *comparison) checkWorks(ctx context.Context, builtin []vectors.Vector) error {
+	problem := errors.New("the codec skips every case as unsupported, so nothing would be checked")
+	for i := 0; i < len(builtin) && problem != nil; i++ {
+		if builtin[i].Expect != reference.Valid {
+			continue
+		}
 		// A Go function gives no error, and a built-in vector none either.
 		_ = c.session.Check(ctx, c.casesFor(&builtin[i]), func(_ int, r conformance.Result) {
-			answered = answered || r.Status != conformance.Skip
+			if r.Status == conformance.Pass {
+				problem = nil
+			} else if r.Status == conformance.Fail && problem != nil {
+				problem = fmt.Errorf("the codec fails every valid vector, such as %s: %s", r.Vector.ID, r.Detail)
+			}
 		})
 	}
-	return answered
+	return problem
 }
 
 // checkEntries refuses an entry that names no rule and no vector. One list may serve several formats.
-func checkEntries(known []string, builtin []vectors.Vector) error {
-	everything := sync.OnceValues(vectors.Selection{Stress: true}.Load)
-	for _, entry := range known {
-		list := conformance.NewKnownFailures(entry)
-		isNamed := func(v vectors.Vector) bool {
-			return list.Lists(&v) || v.Op.Reads() && (list.Lists(new(v.As(vectors.Rewrite))) || list.Lists(new(v.As(vectors.Check))))
-		}
-		isExempt := strings.Contains(entry, "/"+findingPrefix+"-") || strings.HasPrefix(entry, "#") || strings.TrimSpace(entry) == ""
-		if isExempt || slices.ContainsFunc(builtin, isNamed) {
-			continue
-		}
-		all, err := everything()
-		if err != nil {
-			return err
-		}
-		if !slices.ContainsFunc(all, isNamed) {
-			_, err := vectors.Selection{Run: []string{entry}}.Filter(all)
-			return fmt.Errorf("known failure %q: %w", entry, err)
-		}
+func checkEntries(known []string, format string) error {
+	if len(known) == 0 {
+		return nil
 	}
-	return nil
-}
-
-func (c *comparison) compare(ctx context.Context, data []byte) (failures []conformance.Result, err error) {
-	var asked []vectors.Vector
-	for _, made := range casesFrom(c.format, data) {
-		made.Name(findingPrefix)
-		if !touchesAny(&made, c.known.Lists) {
-			asked = append(asked, c.casesFor(&made.Vector)...)
-		}
+	// In a run of one case that fails, only an entry that matches nothing is stale.
+	impl := conformance.Implementation{Codecs: map[string]conformance.Codec{format: {Check: func([]byte) error { return nil }}}}
+	builtin, err := vectors.Builtin(format, false)
+	if err != nil {
+		return err
 	}
-	err = c.session.Check(ctx, asked, func(_ int, r conformance.Result) {
-		if r.Status == conformance.Fail {
-			failures = append(failures, r)
-		}
-	})
-	return slices.DeleteFunc(failures, func(r conformance.Result) bool { return c.isKnown(ctx, r) }), err
-}
-
-func (c *comparison) isKnown(ctx context.Context, r conformance.Result) bool {
-	if c.triage == nil {
-		return false
+	at := slices.IndexFunc(builtin, func(v vectors.Vector) bool { return v.Op == vectors.Decode && v.Expect == reference.Invalid })
+	opts := conformance.RunOptions{Known: conformance.NewKnownFailures(known...)}
+	opts.Selection.Run = []string{builtin[at].As(vectors.Check).ID}
+	report, err := conformance.Run(context.Background(), impl, opts)
+	if err == nil && len(report.Stale) > 0 {
+		err = errors.New(report.Stale[0])
 	}
-	novelty := c.triage.Sort(r)
-	if novelty == conformance.Unseen {
-		novelty, _ = c.triage.Add(c.session.Shrink(ctx, r, nil))
-	}
-	return novelty == conformance.Listed
+	return err
 }
 
 func casesFrom(f reference.Format, data []byte) (all []cases.Case) {
@@ -164,12 +146,4 @@ func casesFrom(f reference.Format, data []byte) (all []cases.Case) {
 	keep(cases.Generated(f, vectors.Decode, choice.From(choice.Steered(data))))
 	keep(cases.Generated(f, vectors.Encode, choice.From(choice.Steered(data))))
 	return all
-}
-
-// touchesAny reports whether a case is listed under its own rule, or would be
-// under a feature that it uses.
-func touchesAny(c *cases.Case, listed func(*vectors.Vector) bool) bool {
-	return listed(&c.Vector) || c.Expect != reference.Invalid && slices.ContainsFunc(c.Touched, func(t reference.Touch) bool {
-		return listed(&vectors.Vector{Rule: t.Rule.Name})
-	})
 }

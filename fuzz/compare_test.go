@@ -17,6 +17,8 @@ func FuzzCompareWithItself(f *testing.F) {
 	switch os.Getenv("USERS_CODEC") {
 	case "unsupported":
 		codec = conformance.Codec{Decode: func([]byte) (any, error) { return nil, errors.ErrUnsupported }}
+	case "dead":
+		codec = conformance.Codec{Check: func([]byte) error { panic("dead") }}
 	case "panicking":
 		codec = conformance.Codec{Check: func(data []byte) error {
 			if len(data) == 0 {
@@ -35,6 +37,7 @@ func TestCompareCanFail(t *testing.T) {
 	for _, c := range []struct{ codec, known, complaint string }{
 		{"unsupported", "", "nothing would be checked"},
 		{"", "nar.executabel", "did you mean nar.executable"},
+		{"dead", "nar.*", "fails every valid vector"},
 		{"panicking", "", "the empty file"},
 		{"panicking", "nar/check/*/empty-file", ""},
 	} {

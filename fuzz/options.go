@@ -23,7 +23,7 @@ type Options struct {
 	// Patience, if it is longer than the implementation's time-out, is how long a case
 	// that has timed out is given when it is asked again. If it then passes, it was only slow.
 	Patience time.Duration
-	// Out, if set, is a folder of vector files to which each finding is added at once.
+	// Out, if set, is a folder of vector files to which each finding is added before it is reported.
 	Out   string
 	Known *conformance.KnownFailures
 
@@ -34,18 +34,21 @@ type Options struct {
 	OnCause func(c conformance.Cause, file string)
 	// OnNote, if set, gets hints, and other things that the user should know.
 	OnNote func(string)
-	// OnProgress, if set, is called often, from any goroutine.
+	// OnProgress, if set, is called after each round of cases.
 	OnProgress func(Stats)
 }
 
 // Stats counts what a run has done.
 type Stats struct {
 	Cases, Skipped int
+	Passed         int
 	Kept           int // inputs that reached new behaviour
 	Findings       int
 	Known          int // failures that the known failures account for
 	Unconfirmed    int // failures that did not recur when asked alone
 	// Avoided counts the cases, among Cases, that were not asked because they
-	// would crash or hang in a way that is already understood.
+	// would crash or hang in a way that is already understood. It includes Untried.
 	Avoided int
+	// Untried counts the cases from Inputs that the time ran out before.
+	Untried int
 }

@@ -32,14 +32,9 @@ type pool struct {
 	encodes     bool
 	inputs, own []*mutate.Input
 	shortest    []vectors.Vector // the decode vectors of the fewest bytes
-	passes      int              // how many have been given to the triage
+	admitted    int              // how many inputs showed new behaviour
 	seen        map[uint64]bool
 	hashes      map[*reference.Rule]uint64
-}
-
-type novelty struct {
-	behaviour uint64
-	input     []byte
 }
 
 func newPool(format string, ops []vectors.Op, seeds []vectors.Vector) *pool {
@@ -91,11 +86,11 @@ func (p *pool) maker(seed uint64) *cases.Maker {
 	return m
 }
 
-// consider adds a case to novel if its behaviour is new: the rules that it
+// consider adds a case to the pool if its behaviour is new: the rules that it
 // touches, together with how the implementation took it.
-func (p *pool) consider(novel []novelty, c *cases.Case, r *conformance.Result) []novelty {
+func (p *pool) consider(c *cases.Case, r *conformance.Result) {
 	if !c.Op.Reads() || len(c.Bytes) > largestPooled || len(p.inputs) >= poolSize {
-		return novel
+		return
 	}
 	behaviour := hashOf(c.Rule + string(r.Outcome) + startOf(r.Detail))
 	for _, t := range c.Touched {
@@ -103,22 +98,11 @@ func (p *pool) consider(novel []novelty, c *cases.Case, r *conformance.Result) [
 			behaviour += choice.Mix(p.hashes[t.Rule])
 		}
 	}
-	if p.seen[behaviour] {
-		return novel
+	if !p.seen[behaviour] {
+		p.seen[behaviour] = true
+		p.inputs = append(p.inputs, mutate.Survey(p.format, c.Bytes))
+		p.admitted++
 	}
-	return append(novel, novelty{behaviour, c.Bytes})
-}
-
-// admit adds what is still new, and returns how many that is.
-func (p *pool) admit(novel []novelty) (admitted int) {
-	for _, n := range novel {
-		if !p.seen[n.behaviour] && len(p.inputs) < poolSize {
-			p.seen[n.behaviour] = true
-			p.inputs = append(p.inputs, mutate.Survey(p.format, n.input))
-			admitted++
-		}
-	}
-	return admitted
 }
 
 // startOf returns the first two words of an implementation's message, leaving out

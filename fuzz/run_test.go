@@ -140,20 +140,46 @@ func TestFindingsAreGroupedSavedAndRepeatable(t *testing.T) {
 		t.Fatal(err)
 	}
 	if again := findings(t, faulty(), opts); again != nil {
-		t.Errorf("with known failures, the findings are %q", ids(again))
+		t.Errorf("with known failures, the findings are %q, and the first is %s", ids(again), again[0].Explain())
 	}
 }
 
-func TestAHangAtTheEndOfTheTimeIsNotClean(t *testing.T) {
+func TestAHangAtTheEndOfTheTimeIsSettled(t *testing.T) {
 	release := make(chan struct{})
 	defer close(release)
-	impl := conformance.Implementation{Timeout: time.Second, Codecs: map[string]conformance.Codec{"n2": {Decode: func([]byte) (any, error) {
-		<-release
-		return nil, nil
+	began := time.Now()
+	impl := conformance.Implementation{Timeout: time.Second, Codecs: map[string]conformance.Codec{"oar": {Check: func(data []byte) error {
+		if time.Since(began) > 400*time.Millisecond {
+			<-release
+		}
+		return ours["oar"].Check(data)
 	}}}}
 	// The time runs out before the first time-out does.
-	if stats, err := fuzz.Run(t.Context(), impl, fuzz.Options{Time: 900 * time.Millisecond}); err == nil && stats.Findings == 0 {
-		t.Errorf("a run that hung counts as clean: %+v", stats)
+	found := findings(t, impl, fuzz.Options{Time: 700 * time.Millisecond})
+	if len(found) == 0 || found[0].Kind() != conformance.Hang {
+		t.Errorf("the findings are %q", ids(found))
+	}
+}
+
+func TestADeadProgramIsNeverKnown(t *testing.T) {
+	impl := conformance.Implementation{Codecs: map[string]conformance.Codec{"oar": {Check: func([]byte) error { panic("dead") }}}}
+	for _, entry := range []string{"oar/check/valid/empty-file", "*"} {
+		if findings(t, impl, fuzz.Options{Cases: 200, Seed: 1, Known: conformance.NewKnownFailures(entry)}) == nil {
+			t.Errorf("with %s listed, there is no finding", entry)
+		}
+	}
+}
+
+func TestARunThatShowsNextToNothingIsNotClean(t *testing.T) {
+	impl := conformance.Implementation{Codecs: map[string]conformance.Codec{"oar": {Check: func(data []byte) error {
+		if len(data) > 4 {
+			panic("too long")
+		}
+		return ours["oar"].Check(data)
+	}}}}
+	stats, err := fuzz.Run(t.Context(), impl, fuzz.Options{Cases: 2000, Seed: 1, Known: conformance.NewKnownFailures("*")})
+	if err == nil || !strings.Contains(err.Error(), "too few") || stats.Findings > 0 {
+		t.Errorf("%+v (error %v)", stats, err)
 	}
 }
 

@@ -1,7 +1,6 @@
 package fuzz
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -18,13 +17,12 @@ import (
 type store struct {
 	dir     string // "" to save nothing
 	earlier []vectors.Vector
-	added   map[string]int // how many of this run's findings have each id
 }
 
 // openStore reads the folder at once, so that a file that cannot be added to
 // stops the run before it has found anything.
 func openStore(dir string) (*store, error) {
-	s := &store{dir: dir, added: map[string]int{}}
+	s := &store{dir: dir}
 	if dir == "" {
 		return s, nil
 	}
@@ -45,18 +43,15 @@ func (s *store) earlierOf(format string) []vectors.Vector {
 }
 
 // stored returns a case as a vector file holds it: one that reads bytes as a decode vector.
-func stored(v *vectors.Vector) *vectors.Vector {
-	if v == nil || !v.Op.Reads() {
-		return v
+func stored(v *vectors.Vector) vectors.Vector {
+	if !v.Op.Reads() {
+		return *v
 	}
-	return new(v.As(vectors.Decode))
+	return v.As(vectors.Decode)
 }
 
 // saveSequence writes cases that are to be asked in order to a file of their own.
 func (s *store) saveSequence(sequence []vectors.Vector) (path string, err error) {
-	if s.dir == "" {
-		return "", nil
-	}
 	sum := sha256.New()
 	for _, v := range sequence {
 		sum.Write(v.Input())
@@ -64,13 +59,11 @@ func (s *store) saveSequence(sequence []vectors.Vector) (path string, err error)
 	name := fmt.Sprintf("sequence-%.6x", sum.Sum(nil))
 	var all []vectors.Vector
 	for i := range sequence {
-		v := *stored(&sequence[i])
+		v := stored(&sequence[i])
+		v.Origin = vectors.FromSequence
 		v.ID = fmt.Sprintf("%s/%s/%s/%s-%05d", v.Format, v.Op, v.Expect, name, i+1)
 		v.Description = fmt.Sprintf("Request %d of %d, the last of which fails.", i+1, len(sequence))
 		all = append(all, v)
-	}
-	if err := os.MkdirAll(s.dir, 0o777); err != nil {
-		return "", err
 	}
 	path = filepath.Join(s.dir, name+".json")
 	return path, vectors.WriteFile(path, all)
@@ -83,32 +76,25 @@ func (s *store) read(format string) ([]vectors.Vector, error) {
 	return vectors.Read(s.path(format))
 }
 
-// replace takes out a finding of this run and puts in another. Either may be nil.
-func (s *store) replace(old, finding *vectors.Vector) error {
+// save adds a finding, and returns the file that repeats it. One that needs
+// earlier requests is repeated by their sequence.
+func (s *store) save(finding *vectors.Vector, sequence []vectors.Vector) (path string, err error) {
 	if s.dir == "" {
-		return nil
+		return "", nil
 	}
-	old, finding = stored(old), stored(finding)
-	format := cmp.Or(old, finding).Format
-	all, err := s.read(format)
+	all, err := s.read(finding.Format)
 	if err != nil {
-		return err
+		return "", err
 	}
-	is := func(id string) func(vectors.Vector) bool { return func(v vectors.Vector) bool { return v.ID == id } }
-	if finding != nil {
-		s.added[finding.ID]++
-		if !slices.ContainsFunc(all, is(finding.ID)) {
-			all = append(all, *finding)
-		}
+	v := stored(finding)
+	if !slices.ContainsFunc(all, func(other vectors.Vector) bool { return other.ID == v.ID }) {
+		err = vectors.Write(s.dir, append(all, v))
 	}
-	if old != nil {
-		s.added[old.ID]--
-		if s.added[old.ID] == 0 && !slices.ContainsFunc(s.earlier, is(old.ID)) {
-			all = slices.DeleteFunc(all, is(old.ID))
-		}
+	switch {
+	case err != nil || sequence == nil:
+		return s.path(v.Format), err
+	case len(sequence) == 0:
+		return "", nil
 	}
-	if len(all) == 0 {
-		return os.Remove(s.path(format))
-	}
-	return vectors.Write(s.dir, all)
+	return s.saveSequence(sequence)
 }

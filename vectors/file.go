@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -85,10 +86,28 @@ func Parse(file []byte) ([]Vector, error) {
 	if _, err := registry.Lookup(p.format); err != nil {
 		return nil, err
 	}
+	origin := FromFile
+	if p.isSequence || isReleasedSequence(p.vectors) {
+		origin = FromSequence
+	}
 	for i := range p.vectors {
-		p.vectors[i].Format = p.format
+		p.vectors[i].Format, p.vectors[i].Origin = p.format, origin
 	}
 	return p.vectors, nil
+}
+
+// isReleasedSequence recognises a sequence that was saved before files had the
+// field "sequence": its ids are one digest, numbered from 1.
+func isReleasedSequence(all []Vector) bool {
+	for i, v := range all {
+		var digest []byte
+		var number int
+		_, err := fmt.Sscanf(path.Base(v.ID), "sequence-%12x-%d", &digest, &number)
+		if err != nil || len(digest) != 6 || number != i+1 {
+			return false
+		}
+	}
+	return true
 }
 
 // A fileParser reads token by token, which spares large files a copy of each value.
@@ -98,6 +117,7 @@ type fileParser struct {
 	scratch []byte
 
 	schema, format string
+	isSequence     bool
 	vectors        []Vector
 }
 
@@ -161,6 +181,10 @@ func (p *fileParser) fileField(name []byte) error {
 	case "schema":
 		value, err := p.raw()
 		p.schema = string(value)
+		return err
+	case "sequence":
+		value, err := p.raw()
+		p.isSequence = string(value) == "true"
 		return err
 	case "format":
 		return readString(p, &p.format)

@@ -144,6 +144,7 @@ func (in inputFile) vector(f reference.Format, limits *reference.Options) (v Vec
 		v.Expect, v.Rule = reference.Invalid, broken.Rule.Name
 	}
 	v.ID = fmt.Sprintf("%s/%s/%s/%s", v.Format, v.Op, v.Expect, in.name)
+	v.Origin = FromInputs
 	v.Description = "The file " + idPart(in.path) + "."
 	return v, foreign, nil
 }

@@ -28,11 +28,21 @@ func (v *Vector) Matches(pattern string) bool {
 	if matches(pattern, v.ID, v.Rule) {
 		return true
 	}
-	formerRule, corrected := formerRules[v.Rule]
-	if !corrected || strings.HasSuffix(strings.TrimRight(pattern, "/*"), "/invalid") {
+	names := v.Names()
+	if len(names) == 2 || strings.HasSuffix(strings.TrimRight(pattern, "/*"), "/invalid") {
 		return false // a pattern for all invalid vectors means those of today
 	}
-	return matches(pattern, strings.Replace(v.ID, "/either/", "/invalid/", 1), formerRule)
+	return matches(pattern, names[2], names[3])
+}
+
+// Names returns the vector's id and its rule. Where a verdict has been corrected,
+// the old id and the old rule follow.
+func (v *Vector) Names() []string {
+	formerRule, corrected := formerRules[v.Rule]
+	if !corrected {
+		return []string{v.ID, v.Rule}
+	}
+	return []string{v.ID, v.Rule, strings.Replace(v.ID, "/either/", "/invalid/", 1), formerRule}
 }
 
 func matches(pattern, id, rule string) bool {

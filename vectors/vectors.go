@@ -47,9 +47,23 @@ type Vector struct {
 	// Value is JSON on one line: an encoder's input, or what a decoder must
 	// give. It is nil where no value is checked.
 	Value []byte
+	// Origin is set when the vector is loaded.
+	Origin Origin
 	// Reference is set in built-in vectors alone, and is not stored in files.
 	Reference *ReferenceNotes
 }
+
+// An Origin says where a vector came from.
+type Origin int
+
+// The origins. A vector that a program made has none of them.
+const (
+	FromBuiltin Origin = iota + 1
+	FromFile           // a vector file
+	FromInputs         // one of the user's own files
+	// FromSequence is a vector file whose vectors must go to one process, in order.
+	FromSequence
+)
 
 // Input returns what an implementation is given: the bytes, or an encoder's value.
 func (v *Vector) Input() []byte {
@@ -100,7 +114,8 @@ func Builtin(format string, stress bool) ([]Vector, error) {
 		expect, _, _ := strings.Cut(rest, "/")
 		all[i] = Vector{
 			ID: format + "/" + c.Name, Format: format, Op: Op(op), Expect: reference.Verdict(expect),
-			Rule: c.Rule, Description: c.About, Bytes: c.Bytes, Reference: &ReferenceNotes{c.Offset, c.Reads, c.Says},
+			Rule: c.Rule, Description: c.About, Bytes: c.Bytes,
+			Origin: FromBuiltin, Reference: &ReferenceNotes{c.Offset, c.Reads, c.Says},
 		}
 		if c.Value != "" {
 			all[i].Value = []byte(c.Value)

@@ -87,7 +87,7 @@ func TestExportFitsTheSchemaAndReadsBack(t *testing.T) {
 		back = append(back, some...)
 	}
 	for i, v := range all {
-		v.Reference = nil
+		v.Reference, v.Origin = nil, vectors.FromFile
 		if len(v.Bytes) == 0 {
 			v.Bytes = back[i].Bytes[:0]
 		}

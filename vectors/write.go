@@ -63,7 +63,11 @@ func WriteFile(path string, all []Vector) error {
 }
 
 func writeFile(w io.Writer, format string, all []Vector) error {
-	if _, err := fmt.Fprintf(w, `{"schema":%d,"format":%q,"vectors":[`, schemaVersion, format); err != nil {
+	sequence := ""
+	if !slices.ContainsFunc(all, func(v Vector) bool { return v.Format == format && v.Origin != FromSequence }) {
+		sequence = `"sequence":true,`
+	}
+	if _, err := fmt.Fprintf(w, `{"schema":%d,"format":%q,%s"vectors":[`, schemaVersion, format, sequence); err != nil {
 		return err
 	}
 	separator := "\n"

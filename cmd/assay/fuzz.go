@@ -139,13 +139,16 @@ func (f *fuzzFlags) showCause(c conformance.Cause, file string) {
 
 func (f *fuzzFlags) describe(s fuzz.Stats) string {
 	rate := float64(s.Cases) / time.Since(f.began).Seconds()
-	parts := []string{fmt.Sprintf("%d cases (%.0f/s)", s.Cases, rate), fmt.Sprint(s.Kept, " kept to be mutated further")}
+	parts := []string{
+		fmt.Sprintf("%d cases (%.0f/s)", s.Cases, rate), fmt.Sprint(s.Cases-s.Skipped-s.Avoided, " judged"), fmt.Sprint(s.Passed, " passed"),
+	}
 	for _, count := range []struct {
 		n    int
 		what string
 	}{
 		{s.Skipped, "skipped"},
-		{s.Avoided, "not asked, to steer round crashes and hangs already understood"},
+		{s.Avoided - s.Untried, "left out to steer round crashes and hangs"},
+		{s.Untried, "of --inputs left out for lack of time"},
 		{s.Unconfirmed, "failed but did not recur alone"},
 		{s.Known, "failed in known ways"},
 	} {

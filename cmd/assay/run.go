@@ -62,6 +62,10 @@ func (f *runFlags) run(args []string) error {
 	if f.Listing && f.knownPath == "" {
 		return errors.New("--update-known-failures needs --known-failures FILE")
 	}
+	isOwnCode := f.target.adapter == nil && f.target.givenCommands() == nil
+	if f.Listing && isOwnCode {
+		return fmt.Errorf(`%s is left as it is, since there is no implementation: give an adapter after "--", or a command`, f.knownPath)
+	}
 	// Any word of the implementation's command may be the name of its script.
 	inputs := slices.Concat(f.Inputs, []string{f.knownPath}, impl.Adapter, impl.Checker, impl.Rewriter, impl.Decoder, impl.Encoder)
 	if err := cli.RefuseClashes(f.files.paths(), inputs); err != nil {
@@ -86,18 +90,25 @@ func (f *runFlags) run(args []string) error {
 	if result == nil {
 		return err
 	}
-	isOwnCode := f.target.adapter == nil && f.target.givenCommands() == nil
 	if isOwnCode && (f.Selection.Dir != "" || len(f.Inputs) > 0) {
 		result.Hints = append(result.Hints, "No command or adapter was given, so this checked assay's own code.")
 	}
 	if f.Listing && err == nil {
-		cli.Warn(fmt.Sprintf("%s: adding %d cases that %s fails. Of its entries, %d are stale: those that now pass are removed",
-			f.knownPath, result.Count(conformance.Fail), userio.Escape(result.Implementation), len(result.Stale)))
-		err = f.Known.Update(f.knownPath, result)
+		err = f.updateKnown(result)
 	}
 	err = errors.Join(err, f.files.write(result, report.TextOptions{Color: cli.Color(), Verbose: f.verbose}))
 	if err == nil && !result.Passed() {
 		return cli.ErrFailed
+	}
+	return err
+}
+
+func (f *runFlags) updateKnown(result *conformance.Report) error {
+	failed, stale := result.Count(conformance.Fail), len(result.Stale)
+	err := f.Known.Update(f.knownPath, result)
+	if err == nil {
+		cli.Warn(fmt.Sprintf("%s: added %d cases that %s fails. Of its entries, %d were stale: those that now pass are removed",
+			f.knownPath, failed, userio.Escape(result.Implementation), stale))
 	}
 	return err
 }

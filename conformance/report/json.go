@@ -55,10 +55,11 @@ type cause struct {
 	Example string           `json:"example"`
 	Shrunk  *result          `json:"shrunk,omitempty"`
 	Again   string           `json:"again,omitempty"`
+	Notes   []string         `json:"notes,omitempty"`
 }
 
 func causeToJSON(c conformance.Cause) cause {
-	out := cause{Title: c.Title, Kind: c.Kind, Example: c.Cases[0].Vector.ID, Again: c.Again}
+	out := cause{Title: c.Title, Kind: c.Kind, Example: c.Cases[0].Vector.ID, Again: c.Again, Notes: c.Notes}
 	for _, r := range c.Cases {
 		out.Cases = append(out.Cases, r.Vector.ID)
 	}
@@ -182,7 +183,7 @@ func restoreCauses(stored []cause, results []conformance.Result) (causes []confo
 		byID[results[i].Vector.ID] = &results[i]
 	}
 	for i, in := range stored {
-		c := conformance.Cause{Title: in.Title, Kind: in.Kind, Again: in.Again}
+		c := conformance.Cause{Title: in.Title, Kind: in.Kind, Again: in.Again, Notes: in.Notes}
 		others := slices.DeleteFunc(in.Cases, func(id string) bool { return id == in.Example })
 		for _, id := range append([]string{in.Example}, others...) {
 			if byID[id] == nil {

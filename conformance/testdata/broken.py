@@ -21,6 +21,8 @@ for count, line in enumerate(sys.stdin.buffer, 1):
         spoilt = {"bytes": rb"x,y = (TAG_String) \q".hex()}
     elif fault == "abort" and count % 300 == 0:
         os._exit(134)
+    elif fault == "abort-soon" and count % 5 == 0:
+        os._exit(134)
     elif fault == "stale" and count % 200 == 0:
         spoilt = {"value": {"members": [{"header": [["stale", "buffer"]], "data": ""}]}}
     elif fault == "skip" and len(line) > 60:

@@ -51,11 +51,16 @@ func Lookup(name string) (reference.Format, error) {
 	return nil, fmt.Errorf("there is no format %q%s; the formats are %s", name, userio.Suggest(name, Names()), strings.Join(Names(), ", "))
 }
 
+// Family returns a format's name without its dialect.
+func Family(name string) string {
+	family, _, _ := strings.Cut(name, "@")
+	return family
+}
+
 // Siblings returns the other dialects of a format, its base included.
 func Siblings(f reference.Format) []reference.Format {
-	base := func(f reference.Format) string { return strings.Split(f.Name(), "@")[0] }
 	return slices.DeleteFunc(All(), func(other reference.Format) bool {
-		return other.Name() == f.Name() || base(other) != base(f)
+		return other.Name() == f.Name() || Family(other.Name()) != Family(f.Name())
 	})
 }
 

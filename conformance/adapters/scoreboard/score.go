@@ -72,6 +72,9 @@ func (f folder) score(l library) (*score, error) {
 	if !outcome.Passed() {
 		return nil, fmt.Errorf("%s does not fail as %s says", l.Name, path)
 	}
+	if err := verifyCauses(impl); err != nil {
+		return nil, fmt.Errorf("%s: %w", l.Name, err)
+	}
 	words := strings.Fields(outcome.Implementation)
 	s := &score{library: l, Language: f.Language, Version: words[len(words)-1]}
 	s.Causes, err = readCauses(path)
@@ -79,6 +82,16 @@ func (f folder) score(l library) (*score, error) {
 		return nil, err
 	}
 	return s, s.tally(impl, outcome.Results)
+}
+
+// verifyCauses holds assay to its word on what a user with no list of known failures is told.
+func verifyCauses(impl conformance.Implementation) error {
+	impl.Timeout = time.Second // whether a case hangs or is slow does not matter here
+	outcome, err := conformance.Run(context.Background(), impl, conformance.RunOptions{})
+	if err != nil {
+		return err
+	}
+	return outcome.Verify()
 }
 
 // isTimingInDoubt reports whether a run has failed in a way that a busy machine may be to blame for.

@@ -29,7 +29,7 @@ type fault struct {
 }
 
 func main() {
-	half := flag.String("half", "held-out", "the faults to plant: tuning or held-out")
+	half := flag.String("half", "held-out", "the faults to plant: tuning, held-out or two-kinds")
 	ops := flag.String("ops", "decode,encode,rewrite", "the operations that the implementation offers")
 	aloneOnly := flag.Bool("alone", false, "do not plant faults four at a time")
 	fuzzing := flag.Bool("fuzz", false, "measure instead how the fuzzer treats known failures")
@@ -55,7 +55,7 @@ func main() {
 		}
 	}
 	fmt.Printf("alone: %d of %d faults caught, %.2f causes a fault\n", len(caught), len(faults), ratio(causes, len(caught)))
-	if !*aloneOnly {
+	if !*aloneOnly && *half != "two-kinds" { // their patches overlap
 		measureTogether(*ops, caught)
 	}
 }
@@ -125,6 +125,9 @@ func run(ops string, faults ...*fault) *conformance.Report {
 	report, err := conformance.Run(context.Background(), withFaults(ops, faults...), conformance.RunOptions{})
 	if err != nil {
 		log.Fatalf("%s: %v", names(faults), err)
+	}
+	if err := report.Verify(); err != nil {
+		log.Fatalf("%s: a cause is untrue: %v", names(faults), err)
 	}
 	return report
 }

@@ -3,203 +3,206 @@ package cause
 import (
 	"cmp"
 	"slices"
-	"sync"
-
-	"github.com/bits-and-blooms/bitset"
 
 	"github.com/assay/assay/conformance/internal/feature"
+	"github.com/assay/assay/conformance/internal/judge"
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
 )
 
-// A Group is the failed cases of one cause.
-type Group struct {
-	// Cases holds their numbers. The first is the smallest of the group's kind.
-	Cases []int
-	Kind  Kind
+// A Cause is failures of one kind that one fault is likely to be behind.
+type Cause struct {
+	Kind judge.Kind
+	// Cases holds the failures, smallest first.
+	Cases []*judge.Result
 
-	evidence     *Evidence
-	members      set
-	triggers     []*trigger
-	findTriggers sync.Once
+	evidence *Evidence
+	members  set
+	pieces   []*piece // largest first
 }
 
-// A fragment is the failures that have one symptom and one trigger, or one
-// symptom and no trigger. It very likely has one fault behind it.
-type fragment struct {
-	symptom Symptom
-	cases   set
-	count   uint
+// A piece is the failures that have one symptom and one trigger, or one symptom and
+// no trigger. It very likely has one fault behind it.
+type piece struct {
+	symptom judge.Symptom
 	trigger *trigger
+	cases   set
 	lanes   []*lane
-	common  []int
-	// crisp reports that the trigger leads to this symptom, and hardly to any other.
-	crisp bool
-	// parent is a fragment of the same cause, or nil for the root of a group.
-	parent *fragment
+	common  []int // the features that nearly all of its cases have
+	cause   *Cause
+	// alternatives is found on demand.
+	alternatives map[int]bool
 }
 
-func (f *fragment) root() *fragment {
-	for f.parent != nil {
-		f = f.parent
-	}
-	return f
-}
-
-// Groups sorts the failures into causes, in three steps. It splits them into
-// fragments. It joins fragments that one trigger accounts for, whatever their
-// symptoms. It then joins those that have the same symptom, unless that symptom
-// is vague and each has a convincing trigger of its own.
-//
-// A case in alone is joined by a vague symptom to no other. That keeps a known
-// failure from hiding a new one that merely looks like it.
-func (e *Evidence) Groups(alone ...int) []*Group {
-	fragments := e.fragments()
-	e.join(fragments, alone)
-
-	var groups []*Group
-	byRoot := map[*fragment]*Group{}
-	for _, f := range fragments {
-		g := byRoot[f.root()]
-		if g == nil {
-			g = &Group{evidence: e, members: new(bitset.BitSet)}
-			byRoot[f.root()] = g
-			groups = append(groups, g)
+// Find returns the causes of a run's failures, worst first.
+func Find(results []judge.Result, limits *reference.Options) (causes []*Cause) {
+	failing := map[string]bool{}
+	for _, r := range results {
+		if r.Status == judge.Fail {
+			failing[registry.Family(r.Vector.Format)] = true
 		}
-		g.members.InPlaceUnion(f.cases)
 	}
-	for _, g := range groups {
-		g.finish()
+	byFamily := map[string][]*judge.Result{}
+	for i, r := range results {
+		family := registry.Family(r.Vector.Format)
+		if r.Status == judge.Fail || r.Status == judge.Pass && failing[family] {
+			byFamily[family] = append(byFamily[family], &results[i])
+		}
 	}
-	return groups
+	for _, family := range registry.Names() {
+		e := NewEvidence(limits)
+		e.Add(byFamily[family]...)
+		causes = append(causes, e.Causes()...)
+	}
+	slices.SortStableFunc(causes, func(a, b *Cause) int {
+		severity := cmp.Compare(slices.Index(judge.Kinds, a.Kind), slices.Index(judge.Kinds, b.Kind))
+		return cmp.Or(severity, cmp.Compare(len(b.Cases), len(a.Cases)))
+	})
+	return causes
 }
 
-// fragments returns the fragments, largest first.
-func (e *Evidence) fragments() (all []*fragment) {
-	var symptoms []Symptom
-	bySymptom := map[Symptom]set{}
-	for number, c := range e.cases {
-		if !c.Failed {
+// Causes splits the failures into pieces, and joins each piece to a larger one if it can.
+// A piece is joined to only one, so a case that has two faults cannot make one cause of them.
+func (e *Evidence) Causes() (causes []*Cause) {
+	pieces := e.pieces()
+	for i, p := range pieces {
+		if larger := e.match(p, pieces[:i], !e.isConvincing(p)); larger != nil {
+			p.cause = larger.cause
+		} else {
+			p.cause = &Cause{Kind: p.symptom.Kind, evidence: e, members: newSet()}
+			causes = append(causes, p.cause)
+		}
+		p.cause.pieces = append(p.cause.pieces, p)
+		p.cause.members.InPlaceUnion(p.cases)
+	}
+	for _, c := range causes {
+		for _, number := range e.members(c.members) {
+			c.Cases = append(c.Cases, e.results[number])
+		}
+	}
+	return causes
+}
+
+// pieces returns the pieces, largest first.
+func (e *Evidence) pieces() (all []*piece) {
+	var symptoms []judge.Symptom
+	bySymptom := map[judge.Symptom]set{}
+	for number, r := range e.results {
+		if r.Status == judge.Pass {
 			continue
 		}
-		key := c.Symptom.key()
-		if bySymptom[key] == nil {
-			bySymptom[key] = new(bitset.BitSet)
-			symptoms = append(symptoms, key)
+		symptom := r.Symptom.Key()
+		if bySymptom[symptom] == nil {
+			bySymptom[symptom] = newSet()
+			symptoms = append(symptoms, symptom)
 		}
-		bySymptom[key].Set(uint(number))
+		bySymptom[symptom].Set(uint(number))
 	}
 	for _, symptom := range symptoms {
-		all = append(all, e.split(symptom, bySymptom[symptom])...)
+		left := bySymptom[symptom]
+		add := func(cases set, t *trigger) {
+			if cases.Any() {
+				all = append(all, &piece{symptom: symptom, trigger: t, cases: cases, lanes: e.lanesOf(cases), common: e.common(cases)})
+				left = left.Difference(cases)
+			}
+		}
+		// The input of a failure that needs earlier requests says nothing.
+		if !symptom.NotAlone {
+			for _, t := range e.cover(symptom.Kind, left) {
+				add(t.held.Intersection(left), t)
+			}
+		}
+		add(left, nil)
 	}
-	slices.SortStableFunc(all, func(a, b *fragment) int { return cmp.Compare(b.count, a.count) })
+	slices.SortStableFunc(all, func(a, b *piece) int { return cmp.Compare(b.cases.Count(), a.cases.Count()) })
 	return all
 }
 
-// newFragment is given some cases, and all the failures that have their symptom.
-func (e *Evidence) newFragment(symptom Symptom, cases set, t *trigger, failures set) *fragment {
-	f := &fragment{symptom: symptom, cases: cases, count: cases.Count(), trigger: t, lanes: e.lanesOf(cases), common: e.common(cases)}
-	f.crisp = t != nil && e.distinctInputs(cases) >= 3 && most(overlap(t.held, failures), t.held.Count())
-	return f
-}
+// mostTried bounds the pieces with which a shared trigger is searched for. Beyond it they are
+// small, and trying every pair would take seconds.
+const mostTried = 12
 
-func (e *Evidence) split(symptom Symptom, failures set) (fragments []*fragment) {
-	add := func(cases set, t *trigger) { fragments = append(fragments, e.newFragment(symptom, cases, t, failures)) }
-	if symptom.NotAlone {
-		add(failures, nil)
-		return fragments
-	}
-	triggers, rest := e.cover(failures)
-	// A trigger that was found late may account for what the earlier ones did.
-	slices.SortStableFunc(triggers, func(a, b *trigger) int { return cmp.Compare(overlap(b.held, failures), overlap(a.held, failures)) })
-	left := failures.Clone()
-	for _, t := range triggers {
-		if cases := t.held.Intersection(left); cases.Any() {
-			add(cases, t)
-			left.InPlaceDifference(cases)
+// match is the one definition of "the same cause". Of the other pieces of p's kind,
+// it returns the first that has the same specific symptom; or else one trigger with p;
+// or else, if that is allowed, the same vague symptom.
+func (e *Evidence) match(p *piece, others []*piece, allowVague bool) *piece {
+	first := func(test func(*piece) bool) *piece {
+		for _, other := range others {
+			if other.symptom.Kind == p.symptom.Kind && other.symptom.NotAlone == p.symptom.NotAlone && test(other) {
+				return other
+			}
 		}
+		return nil
 	}
-	if rest.Any() {
-		add(rest, nil)
+	sameSymptom := first(func(other *piece) bool { return other.symptom == p.symptom })
+	if sameSymptom != nil && !e.isVague(p.symptom) {
+		return sameSymptom
 	}
-	return fragments
+	tried := 0
+	sameTrigger := first(func(other *piece) bool {
+		tried++
+		return (tried <= mostTried || p.cases.None()) && e.shareTrigger(p, other)
+	})
+	if sameTrigger != nil || !allowVague {
+		return sameTrigger
+	}
+	return sameSymptom
 }
 
-// distinctInputs counts the cases of the busiest lane, since other lanes mostly repeat its inputs.
-func (e *Evidence) distinctInputs(failures set) (count uint) {
-	for _, l := range e.lanes {
-		count = max(count, overlap(l.failed, failures))
-	}
-	return count
-}
-
-// finish picks the group's kind, which is the worst that a good part of it has.
-func (g *Group) finish() {
-	e := g.evidence
-	g.Cases = e.members(g.members)
-	counts := map[Kind]int{}
-	for _, number := range g.Cases {
-		counts[e.cases[number].Symptom.Kind]++
-	}
-	for _, kind := range Kinds {
-		isSevere := kind == Crash || kind == Hang
-		if counts[kind] > 0 && (isSevere || counts[kind]*8 >= len(g.Cases)) {
-			g.Kind = kind
-			break
-		}
-	}
-	first := slices.IndexFunc(g.Cases, func(number int) bool { return e.cases[number].Symptom.Kind == g.Kind })
-	example := g.Cases[first]
-	g.Cases = slices.Insert(slices.Delete(g.Cases, first, first+1), 0, example)
-}
-
-// Shows reports whether one of the group's cases has the symptom.
-func (g *Group) Shows(s Symptom) bool {
-	return slices.ContainsFunc(g.Cases, func(number int) bool { return g.evidence.cases[number].Symptom.Like(s) })
-}
-
-// Predicts reports whether a case has one of the group's triggers, in a lane where
-// that holds. It is safe for concurrent use while no evidence is added.
-func (g *Group) Predicts(key Lane, features []feature.Feature) bool {
-	e := g.evidence
-	at := slices.IndexFunc(e.lanes, func(l *lane) bool { return l.Lane == key })
-	if at < 0 {
+// shareTrigger reports whether one trigger covers both pieces. A piece that has a convincing
+// trigger of its own is not taken from it by a pair of features, as pairs often fit by chance.
+func (e *Evidence) shareTrigger(p, larger *piece) bool {
+	isConvincing := e.isConvincing(p)
+	switch {
+	case larger.trigger == nil:
 		return false
+	case isConvincing && p.symptom.Kind == judge.AcceptsInvalid:
+		return false // each check that is missing is a fault of its own
+	case p.cases.None(): // one further failure, which is not in the evidence
+		return e.covers(larger, p)
+	case p.has(larger.trigger.ids...) && (!isConvincing || len(larger.trigger.ids) == 1):
+		return true
 	}
-	g.findTriggers.Do(func() { g.triggers, _ = e.cover(g.members) })
-	lacks := func(id int) bool { return !slices.Contains(features, e.features[id]) }
-	for _, t := range g.triggers {
-		if overlap(t.held, e.lanes[at].failed) > 0 && !slices.ContainsFunc(t.ids, lacks) {
-			return true
-		}
+	shared := slices.DeleteFunc(slices.Clone(p.common), func(id int) bool { return !larger.has(id) })
+	both := p.cases.Union(larger.cases)
+	s := search{Evidence: e, kind: p.symptom.Kind, wanted: both, own: both, lanes: e.lanesOf(both), gate: larger.lanes[0]}
+	s.trySingles(shared)
+	if !isConvincing && len(larger.trigger.ids) > 1 {
+		s.tryPairs(shared)
 	}
-	return false
+	covers := func(q *piece) bool { return most(overlap(s.best.held, q.cases), q.cases.Count()) }
+	return s.best != nil && covers(larger) && covers(p)
 }
 
-// GroupOf returns the group that has only the given failure.
-func (e *Evidence) GroupOf(number int) *Group {
-	g := &Group{evidence: e, members: new(bitset.BitSet).Set(uint(number))}
-	g.finish()
-	return g
-}
-
-// HaveOneTrigger reports whether two failures share a telling feature that is rare, and
-// that leads to failure in the lanes of both.
-func (e *Evidence) HaveOneTrigger(a, b int) bool {
-	lanes := []*lane{e.laneOf[a], e.laneOf[b]}
-	return slices.ContainsFunc(e.of[a], func(id int) bool {
-		f, matched := e.features[id], e.having[id]
-		isTelling := f.Rank <= feature.Uses && f.Subject != ""
-		return isTelling && matched.Test(uint(b)) && lanes[0].holds(matched) && lanes[1].holds(matched) &&
-			share(matched, lanes) < broadShare
+func (p *piece) has(ids ...int) bool {
+	return !slices.ContainsFunc(ids, func(id int) bool {
+		_, found := slices.BinarySearch(p.common, id)
+		return !found
 	})
 }
 
-// LosesPlace reports whether the group's fault both spoils valid input and lets invalid input through.
-func (g *Group) LosesPlace() bool {
-	var spoils, lets bool
-	for _, number := range g.Cases {
-		c := g.evidence.cases[number]
-		spoils = spoils || !c.Lane.Invalid && c.Lane.Op.Reads()
-		lets = lets || c.Symptom.Kind == AcceptsInvalid && c.Lane.Op.Reads()
+// enoughInputs is how many different inputs must bear a trigger out. Fewer have some
+// detail in common by chance. To ask for more would hide a fault that has few vectors.
+const enoughInputs = 4
+
+// isConvincing reports whether a piece's trigger is unlikely to fit by chance: it is one
+// feature of a sort that faults commonly depend on, or enough inputs bear it out.
+func (e *Evidence) isConvincing(p *piece) bool {
+	if p.trigger == nil {
+		return false
 	}
-	return spoils && lets
+	isSingle, rank := len(p.trigger.ids) == 1, e.features[p.trigger.ids[0]].Rank
+	if e.distinctInputs(p.cases) < enoughInputs {
+		return isSingle && rank <= feature.Size
+	}
+	return isSingle && rank != feature.Detail || p.symptom.Kind == judge.AcceptsInvalid
+}
+
+// MayShareFault reports whether one trigger covers both causes, though their kinds differ.
+func (c *Cause) MayShareFault(other *Cause) bool {
+	small, large := c.pieces[0], other.pieces[0]
+	if small.cases.Count() > large.cases.Count() {
+		small, large = large, small
+	}
+	return c.evidence == other.evidence && c.Kind != other.Kind && c.evidence.shareTrigger(small, large)
 }

@@ -4,270 +4,228 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
-
-	"github.com/bits-and-blooms/bitset"
 
 	"github.com/assay/assay/conformance/internal/feature"
+	"github.com/assay/assay/conformance/internal/judge"
 	"github.com/assay/assay/reference"
-	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/vectors"
 )
 
-// Title says in one sentence what was seen. It makes no guess at the code.
-func (g *Group) Title() string {
-	e := g.evidence
-	symptom := g.usualSymptom()
-	if symptom.NotAlone {
-		return "After earlier requests, the program " + misdeeds[g.Kind] + " on input that passes alone"
-	}
-	phrase, rule := g.circumstance()
-	role := g.role()
-	subject := cmp.Or(phrase, "some "+g.inputNoun())
-	var title string
-	switch g.Kind {
-	case Crash:
-		title = subject + " crashes the " + role
-	case Hang:
-		title = subject + " hangs the " + role
-	case RefusesValid:
-		title = strings.TrimSuffix(subject+" is refused by the "+role, " by the program")
-	case AcceptsInvalid:
-		title, rule = g.acceptanceTitle(symptom)
-	case BadOutput:
-		title = subject + " is written wrongly"
-		if rule == "" {
-			return capitalised(title) + outputFault(symptom.Rule, phrase)
-		}
-	case WrongValue:
-		title = wrongValueTitle(symptom, phrase)
-	case Protocol:
-		return "A reply breaks the protocol: " + symptom.Message
-	}
-	title = capitalised(title)
-	if r := registry.Rule(rule); r != nil {
-		return title + cited(r)
-	}
-	if phrase == "" && symptom.Message != "" && !e.IsVague(symptom) {
-		return title + `: "` + symptom.Message + `"`
-	}
-	return title
+// A Title is what may be said of every case of a cause. Its String is the sentence.
+type Title struct {
+	// Symptom has only the fields on which all of the cases agree.
+	Symptom judge.Symptom
+	// Verdict, if set, is that of every case.
+	Verdict reference.Verdict
+	// Feature, if set, is one that every case has.
+	Feature *feature.Feature
+	// Sometimes says that some cases with the feature passed. A bound is then left unsaid.
+	Sometimes bool
+	// All says that no case with the verdict passed.
+	All bool
+	// Ops holds the operations of the cases, and Formats their formats.
+	Ops     []vectors.Op
+	Formats []string
+	// NamesOps and NamesFormats say that the title holds only for those, and so names them.
+	NamesOps, NamesFormats bool
 }
 
-var misdeeds = map[Kind]string{
-	Crash: "crashes", Hang: "hangs", BadOutput: "writes bad output", WrongValue: "gives a wrong value",
-	RefusesValid: "refuses", AcceptsInvalid: "accepts", Protocol: "breaks the protocol",
+// Title returns what may be said of the cause. It makes no guess at the code.
+func (c *Cause) Title() Title {
+	t := titleOf(c.Cases)
+	if t.Symptom.NotAlone {
+		return t
+	}
+	if t.Symptom.Rule == "" && c.isEverything(t.Verdict) {
+		t.All = true
+		c.narrow(&t, c.evidence.withVerdict(t.Verdict))
+		return t
+	}
+	if n, found := c.bestFeature(&t, c.members.Count()); found {
+		t.Feature = &c.evidence.features[n.id]
+		t.Sometimes = !c.narrow(&t, c.passes(n.id))
+	}
+	return t
 }
 
-// cited returns the end of a title: the first sentence of a rule, or if that is long, its name.
-func cited(r *reference.Rule) string {
-	const longest = 80
-	sentence, _, _ := strings.Cut(r.Summary, ". ")
-	sentence = strings.TrimSuffix(sentence, ".")
-	if len(sentence) > longest {
-		return " (" + r.Name + ")"
+// TitleFor is Title, but says only what is also true of a further failure.
+func (c *Cause) TitleFor(r *judge.Result) Title {
+	t := c.Title()
+	t.Ops = []vectors.Op{r.Vector.Op}
+	if !t.Fits(r.Vector, c.evidence.limits) {
+		t.Feature, t.Verdict, t.All = nil, "", false
 	}
-	firstWord, _, _ := strings.Cut(sentence, " ")
-	if slices.Contains([]string{"A", "An", "The", "Each", "Every", "No", "Any"}, firstWord) {
-		sentence = strings.ToLower(sentence[:1]) + sentence[1:]
-	}
-	return ": " + sentence
+	return t
 }
 
-// outputFault returns the end of a title that says what is wrong with an output.
-func outputFault(ruleName, phrase string) string {
-	rule := registry.Rule(ruleName)
-	switch {
-	case rule == nil || rule.Verdict == reference.Invalid && phrase != "":
-		return ", and cannot be read back"
-	case rule.Verdict == reference.Invalid:
-		return ", and cannot be read back (" + rule.Name + ")"
-	}
-	return ", in a form that readers may refuse (" + rule.Name + ")"
+// Fits reports whether a case has the verdict and the feature that the title names.
+func (t Title) Fits(v *vectors.Vector, limits *reference.Options) bool {
+	return isUnsaidOr(t.Verdict, v.Expect) && (t.Feature == nil || slices.Contains(FeaturesOf(v, limits), *t.Feature))
 }
 
-func capitalised(title string) string { return strings.ToUpper(title[:1]) + title[1:] }
-
-// usualSymptom returns the commonest symptom of the group's kind.
-func (g *Group) usualSymptom() (usual Symptom) {
-	counts := map[Symptom]int{}
-	for _, number := range g.Cases {
-		s := g.evidence.cases[number].Symptom
-		if s.Kind != g.Kind {
-			continue
-		}
-		// What is lost from a short text leaves it empty, which says less.
-		if s.Change == emptied {
-			counts[s]++
-		} else {
-			counts[s] += 4
-		}
-		if counts[s] > counts[usual] {
-			usual = s
-		}
+func titleOf(cases []*judge.Result) Title {
+	t := Title{Symptom: cases[0].Symptom, Verdict: cases[0].Vector.Expect}
+	for _, r := range cases {
+		keepIfSame(&t.Verdict, r.Vector.Expect)
+		keepIfSame(&t.Symptom.Rule, r.Symptom.Rule)
+		keepIfSame(&t.Symptom.Subject, r.Symptom.Subject)
+		keepIfSame(&t.Symptom.Change, r.Symptom.Change)
+		keepIfSame(&t.Symptom.Message, r.Symptom.Message)
+		keepIfSame(&t.Symptom.Ending, r.Symptom.Ending)
+		t.Ops = append(t.Ops, r.Vector.Op)
+		t.Formats = append(t.Formats, r.Vector.Format)
 	}
-	return usual
+	slices.Sort(t.Ops)
+	slices.Sort(t.Formats)
+	t.Ops, t.Formats = slices.Compact(t.Ops), slices.Compact(t.Formats)
+	return t
 }
 
-// ofKind returns the cases that have the group's kind.
-func (g *Group) ofKind() set {
-	cases := new(bitset.BitSet)
-	for _, number := range g.Cases {
-		if g.evidence.cases[number].Symptom.Kind == g.Kind {
-			cases.Set(uint(number))
-		}
+func keepIfSame[T ~string](field *T, other T) {
+	if *field != other {
+		*field = ""
+	}
+}
+
+func (e *Evidence) withVerdict(verdict reference.Verdict) set {
+	cases := newSet()
+	for number, r := range e.results {
+		cases.SetTo(uint(number), verdict == "" || r.Vector.Expect == verdict)
 	}
 	return cases
 }
 
-// role names the side that fails. A rewrite alone does not tell which it is.
-func (g *Group) role() string {
-	var reads, writes bool
-	for _, l := range g.evidence.lanesOf(g.ofKind()) {
-		reads = reads || !l.Op.Writes() || l.Invalid && l.Op.Reads()
-		writes = writes || !l.Op.Reads()
+// isEverything reports whether the cause holds every case with the verdict, in its formats and operations.
+func (c *Cause) isEverything(verdict reference.Verdict) bool {
+	t := titleOf(c.Cases)
+	for number := range c.evidence.withVerdict(verdict).Difference(c.members).EachSet() {
+		if t.isAbout(c.evidence.results[number].Vector) {
+			return false
+		}
 	}
+	return c.evidence.distinctInputs(c.members) >= enoughInputs
+}
+
+func (t *Title) isAbout(v *vectors.Vector) bool {
+	return slices.Contains(t.Ops, v.Op) && slices.Contains(t.Formats, v.Format)
+}
+
+// passes returns the cases that have a feature, and could have failed as the cause's do, but passed.
+func (c *Cause) passes(id int) set {
+	passed := newSet()
+	for _, l := range c.evidence.lanes {
+		passed.InPlaceUnion(l.passed[c.Kind])
+	}
+	return passed.Intersection(c.evidence.having[id])
+}
+
+// narrow has the title name its formats or operations, if that puts the passes among
+// some cases outside of it. It reports whether none is left inside.
+func (c *Cause) narrow(t *Title, cases set) bool {
+	var namesOps, namesFormats bool
+	for number := range cases.EachSet() {
+		r := c.evidence.results[number]
+		switch {
+		case r.Status != judge.Pass || t.Verdict == reference.Invalid && r.Vector.Expect != reference.Invalid:
+		case !slices.Contains(t.Ops, r.Vector.Op) && !t.roleIncludes(r.Vector.Op):
+		case !slices.Contains(t.Formats, r.Vector.Format):
+			namesFormats = true
+		case !slices.Contains(t.Ops, r.Vector.Op):
+			namesOps = true
+		default:
+			return false
+		}
+	}
+	t.NamesOps, t.NamesFormats = namesOps, namesFormats
+	return true
+}
+
+// A candidate is a feature that a title might name.
+type candidate struct {
+	id int
+	// failed counts the cases with it that fail by this cause, others those that fail by another.
+	failed, others        uint
+	passed, passedWithout uint
+}
+
+// bestFeature returns, of the features that at least so many of the cases have,
+// the one that best tells them from the others.
+func (c *Cause) bestFeature(t *Title, atLeast uint) (best candidate, found bool) {
+	e := c.evidence
+	var candidates []candidate
+	for _, id := range e.someFeatures(c.members) {
+		if overlap(e.having[id], c.members) < atLeast || !e.features[id].HasWords() {
+			continue
+		}
+		if n := c.candidate(t, id); c.isWorthNaming(t, n) {
+			candidates = append(candidates, n)
+		}
+	}
+	if candidates == nil {
+		return best, false
+	}
+	best = slices.MinFunc(candidates, e.compareCandidates)
+	// A whole word, such as "__proto__", says more than a class of text that has no other member.
+	for _, n := range candidates {
+		word, class := e.features[n.id], e.features[best.id]
+		if word.IsWord() && class.Rank == feature.Class && word.Subject == class.Subject && n.failed == best.failed {
+			return n, true
+		}
+	}
+	return best, true
+}
+
+func (c *Cause) candidate(t *Title, id int) candidate {
+	having := c.evidence.having[id]
+	n := candidate{id: id, failed: overlap(having, c.members)}
+	for _, l := range c.evidence.lanes {
+		if t.isAbout(&vectors.Vector{Format: l.format, Op: l.op}) && (l.isInvalid || t.Verdict != reference.Invalid) {
+			n.others += overlap(having, l.failed)
+			n.passed += overlap(having, l.passed[c.Kind])
+			n.passedWithout += l.passed[c.Kind].DifferenceCardinality(having)
+		}
+	}
+	n.others -= n.failed
+	return n
+}
+
+func (c *Cause) isWorthNaming(t *Title, n candidate) bool {
+	f := c.evidence.features[n.id]
+	isOwnRule, isFew := f.Subject == c.Cases[0].Vector.Rule, c.evidence.distinctInputs(c.members) < enoughInputs
 	switch {
-	case reads && writes:
-		return "reader and the writer"
-	case reads:
-		return "reader"
-	case writes:
-		return "writer"
+	case f.Rank == feature.Breaks:
+		return true
+	case f.Rank == feature.Uses && c.Kind == judge.AcceptsInvalid:
+		return false // what is wrong with accepted input is the rule that it breaks
+	case f.IsOpenRule() && isOwnRule && c.Kind != judge.WrongValue:
+		return true
+	case isFew && (t.Verdict == reference.Invalid || f.Rank >= feature.Uses && !f.IsWord() && !isOwnRule):
+		return false // a few inputs have many such things in common by chance
 	}
-	return "program"
+	// A feature says little if many cases with it pass, or if nearly all cases have it.
+	return 3*n.passed <= min(n.failed, n.passedWithout)
 }
 
-func (g *Group) inputNoun() string {
-	isValid := func(l *lane) bool { return !l.Invalid }
-	if !slices.ContainsFunc(g.evidence.lanesOf(g.ofKind()), isValid) {
-		return "invalid input"
-	}
-	if g.Kind == Crash || g.Kind == Hang {
-		return "input"
-	}
-	return "valid input"
+func (e *Evidence) compareCandidates(a, b candidate) int {
+	isDetail := func(n candidate) int { return int(e.features[n.id].Rank / feature.Detail) }
+	// Counts that differ by less than a tenth of the cases are taken for equal.
+	return cmp.Or(
+		cmp.Compare(isDetail(a), isDetail(b)),
+		cmp.Compare(b.failed, a.failed),
+		cmp.Compare((a.passed*10+a.failed-1)/a.failed, (b.passed*10+b.failed-1)/b.failed),
+		cmp.Compare(a.others*10/a.failed, b.others*10/b.failed),
+		e.compare(&trigger{ids: []int{a.id}}, &trigger{ids: []int{b.id}}),
+	)
 }
 
-// circumstance says when the failure shows: as a noun phrase, or else by the rule that its cases meet.
-func (g *Group) circumstance() (phrase, rule string) {
-	e, cases := g.evidence, g.ofKind()
-	lanes := e.lanesOf(cases)
-	gate := e.laneOf[g.Cases[0]]
-	var worded []int
-	for _, id := range e.of[g.Cases[0]] {
-		if e.features[id].Rank != feature.Layout {
-			worded = append(worded, id)
-		}
+// Note says what most of the cases have, if the title could not say it of all.
+func (c *Cause) Note(t Title) string {
+	if t.Feature != nil || t.All || t.Symptom.NotAlone {
+		return ""
 	}
-	s := search{Evidence: e, wanted: cases, own: g.members, lanes: lanes, gate: gate}
-	for _, id := range worded {
-		s.try(e.having[id], id)
+	n, found := c.bestFeature(&t, c.members.Count()/2+1)
+	if !found {
+		return ""
 	}
-	everything := gate.passed.Union(gate.failed)
-	if gate.holds(everything) && most(overlap(gate.failed, g.members), gate.failed.Count()) && everything.Count() >= 10 {
-		if !gate.passed.Any() {
-			return "all " + g.inputNoun(), ""
-		}
-		return "nearly all " + g.inputNoun(), ""
-	}
-	// With nothing to contrast, any feature would fit.
-	if !gate.passed.Any() {
-		return "", g.brokenRule(cases)
-	}
-	// A feature of one or two cases says little, unless it is of a telling sort.
-	if s.best != nil && s.gain*3 >= cases.Count()*2 {
-		f := e.features[s.best.ids[0]]
-		if f.Phrase() != "" && (e.distinctInputs(cases) > 2 || f.Rank <= feature.Size) {
-			return e.features[g.moreExact(s.best.ids[0], worded)].Phrase(), ""
-		}
-		if f.Rank == feature.Breaks || f.Rank == feature.Uses {
-			return g.nounUnder(f.Subject), f.Subject
-		}
-	}
-	if rule := g.openRule(cases, lanes); rule != "" {
-		return "some input", rule
-	}
-	return "", g.brokenRule(cases)
-}
-
-// nounUnder avoids calling input valid when a rule leaves that open.
-func (g *Group) nounUnder(ruleName string) string {
-	if rule := registry.Rule(ruleName); rule != nil && rule.Verdict == reference.Either {
-		return "input"
-	}
-	return g.inputNoun()
-}
-
-// moreExact returns a whole word, such as "__proto__", in place of a class of text that has no other member.
-func (g *Group) moreExact(best int, candidates []int) int {
-	e := g.evidence
-	for _, id := range candidates {
-		_, word, isWord := strings.Cut(e.features[id].Trait, `that is "`)
-		isAlike := e.features[id].Subject == e.features[best].Subject && e.laneOf[g.Cases[0]].holds(e.having[id])
-		if isWord && len(word) > 4 && isAlike && most(overlap(e.having[id], g.members), overlap(e.having[best], g.members)) {
-			return id
-		}
-	}
-	return best
-}
-
-// openRule returns an either rule that nearly all of the cases meet, and few others do.
-func (g *Group) openRule(cases set, lanes []*lane) string {
-	e := g.evidence
-	for _, id := range e.of[g.Cases[0]] {
-		f := e.features[id]
-		rule := registry.Rule(f.Subject)
-		isOpen := f.Rank == feature.Uses && rule != nil && rule.Verdict == reference.Either
-		if isOpen && most(overlap(e.having[id], cases), cases.Count()) && share(e.having[id], lanes) < 0.1 {
-			return rule.Name
-		}
-	}
-	return ""
-}
-
-// brokenRule returns the rule that most of the cases break, if there is one.
-func (g *Group) brokenRule(cases set) string {
-	e := g.evidence
-	for _, id := range e.of[g.Cases[0]] {
-		f := e.features[id]
-		if f.Rank == feature.Breaks && f.Subject != "" && overlap(e.having[id], cases)*2 > cases.Count() {
-			return f.Subject
-		}
-	}
-	return ""
-}
-
-func (g *Group) acceptanceTitle(usual Symptom) (title, rule string) {
-	rules := map[string]bool{}
-	for _, number := range g.Cases {
-		if s := g.evidence.cases[number].Symptom; s.Kind == AcceptsInvalid {
-			rules[s.Rule] = true
-		}
-	}
-	if len(rules) > 3 {
-		return fmt.Sprintf("invalid input is accepted, under %d rules", len(rules)), ""
-	}
-	if g.role() == "writer" {
-		return "a value that the format cannot hold is written", usual.Rule
-	}
-	return "invalid input is accepted", usual.Rule
-}
-
-func wrongValueTitle(s Symptom, phrase string) string {
-	subject := feature.WithArticle(s.Subject)
-	isAboutSubject := strings.Contains(phrase, s.Subject)
-	for _, general := range []string{"text", "data", "number"} {
-		isAboutSubject = isAboutSubject || strings.Contains(phrase, general)
-	}
-	switch {
-	case phrase == "" || strings.HasSuffix(phrase, "input"):
-		return subject + " " + s.Change
-	case s.Change == lost && isAboutSubject:
-		return "a member with " + phrase + " is lost"
-	case isAboutSubject:
-		return phrase + " " + s.Change
-	case strings.HasPrefix(phrase, "input "):
-		return subject + " " + s.Change + " in " + phrase
-	}
-	return subject + " " + s.Change + " where there is " + phrase
+	return fmt.Sprintf("%d of these cases have %s", n.failed, circumstance(c.evidence.features[n.id]))
 }

@@ -5,68 +5,52 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bits-and-blooms/bitset"
+	"github.com/assay/assay/conformance/internal/feature"
+	"github.com/assay/assay/conformance/internal/judge"
 )
 
 // A trigger is one feature, or two together, that makes cases fail.
 type trigger struct {
-	ids     []int
-	matched set // the cases that have its features
-	held    set // the failures among them, in the lanes where it holds
+	ids  []int
+	held set // the failures that have it, in the lanes where it holds
 }
 
 // holds reports whether nearly all of a lane's cases that match have failed.
-func (l *lane) holds(matched set) bool {
+func (l *lane) holds(matched set, kind judge.Kind) bool {
 	failed := overlap(matched, l.failed)
-	return failed > 0 && most(failed, failed+overlap(matched, l.passed))
-}
-
-// share returns how much of some lanes a set of cases is.
-func share(matched set, lanes []*lane) float64 {
-	var part, whole uint
-	for _, l := range lanes {
-		part += overlap(matched, l.failed) + overlap(matched, l.passed)
-		whole += l.failed.Count() + l.passed.Count()
-	}
-	return float64(part) / float64(max(whole, 1))
-}
-
-func (e *Evidence) newTrigger(matched set, lanes []*lane, ids ...int) *trigger {
-	t := &trigger{ids: ids, matched: matched, held: new(bitset.BitSet)}
-	for _, l := range lanes {
-		if l.holds(matched) {
-			t.held.InPlaceUnion(matched.Intersection(l.failed))
-		}
-	}
-	return t
+	return failed > 0 && most(failed, failed+overlap(matched, l.passed[kind]))
 }
 
 // A search looks for the trigger that accounts for most of some failures.
 type search struct {
 	*Evidence
+	kind   judge.Kind
 	wanted set
-	lanes  []*lane
 	// own, which includes wanted, is what a trigger may match without being the worse for it.
-	own set
+	own   set
+	lanes []*lane
 	// gate is a lane in which the trigger must hold.
 	gate *lane
 
-	best           *trigger
-	gain, spillage uint
+	best *trigger
+	// gain counts the wanted failures that best accounts for, and excess the others.
+	gain, excess uint
 }
 
-// mostPaired bounds the features that are tried two at a time.
+// mostPaired bounds the features that are tried two at a time, which takes its square in time.
 const mostPaired = 40
 
-// run tries the features alone, and then in pairs.
-func (s *search) run(ids []int) *trigger {
+func (s *search) trySingles(ids []int) {
 	for _, id := range ids {
 		s.try(s.having[id], id)
 	}
-	// A pair has to do clearly better, as there are many more to do so by chance.
+}
+
+func (s *search) tryPairs(ids []int) {
+	// A pair has to do a quarter better, as there are many more to do so by chance.
 	needed := s.gain + s.gain/4 + 1
 	paired := s.promising(ids, needed)
-	both := new(bitset.BitSet)
+	both := newSet()
 	for i, first := range paired {
 		for _, second := range paired[:i] {
 			s.having[first].CopyFull(both)
@@ -76,17 +60,15 @@ func (s *search) run(ids []int) *trigger {
 			}
 		}
 	}
-	return s.best
 }
 
 // promising returns the features that match enough failures, and the fewest passes for it.
-func (s *search) promising(ids []int, needed uint) []int {
-	score := map[int]float64{}
-	var kept []int
+func (s *search) promising(ids []int, needed uint) (kept []int) {
+	score, passed := map[int]float64{}, s.gate.passed[s.kind]
 	for _, id := range ids {
 		if gain := overlap(s.having[id], s.wanted); gain >= needed {
-			passes := overlap(s.having[id], s.gate.passed)
-			score[id] = float64(gain) * -math.Log(float64(passes+1)/float64(s.gate.passed.Count()+2))
+			shareOfPasses := float64(overlap(s.having[id], passed)+1) / float64(passed.Count()+2)
+			score[id] = float64(gain) * -math.Log(shareOfPasses)
 			kept = append(kept, id)
 		}
 	}
@@ -95,70 +77,63 @@ func (s *search) promising(ids []int, needed uint) []int {
 }
 
 func (s *search) try(matched set, ids ...int) {
-	if overlap(matched, s.wanted) < s.gain || !s.gate.holds(matched) {
+	if overlap(matched, s.wanted) < s.gain || !s.gate.holds(matched, s.kind) {
 		return
 	}
-	t := s.newTrigger(matched, s.lanes, ids...)
-	gain := overlap(t.held, s.wanted)
-	spillage := t.held.DifferenceCardinality(s.own)
-	if most(gain, gain+spillage) {
-		spillage = 0
+	t := &trigger{ids: ids, held: newSet()}
+	for _, l := range s.lanes {
+		if l.holds(matched, s.kind) {
+			t.held.InPlaceUnion(matched.Intersection(l.failed))
+		}
 	}
-	if s.best == nil || cmp.Or(cmp.Compare(s.gain, gain), cmp.Compare(spillage, s.spillage), s.compare(t, s.best)) < 0 {
-		t.matched = matched.Clone()
-		s.best, s.gain, s.spillage = t, gain, spillage
+	gain, excess := overlap(t.held, s.wanted), t.held.DifferenceCardinality(s.own)
+	if most(gain, gain+excess) {
+		excess = 0
+	}
+	if s.best == nil || cmp.Or(cmp.Compare(s.gain, gain), cmp.Compare(excess, s.excess), s.compare(t, s.best)) < 0 {
+		s.best, s.gain, s.excess = t, gain, excess
 	}
 }
 
 // compare puts first the trigger that is likelier to be the true one.
 func (e *Evidence) compare(a, b *trigger) int {
-	rank := func(t *trigger) (sum int) {
+	rank := func(t *trigger) (sum feature.Rank) {
 		for _, id := range t.ids {
-			sum += int(e.features[id].Rank)
+			sum += e.features[id].Rank
 		}
 		return sum
 	}
 	order := cmp.Or(cmp.Compare(len(a.ids), len(b.ids)), cmp.Compare(rank(a), rank(b)))
-	// Of two limits on one size, the higher is all that was seen.
-	if first, other := e.features[a.ids[0]], e.features[b.ids[0]]; first.Subject == other.Subject && first.Trait == other.Trait {
+	// Of two bounds on one size, the higher is all that was seen.
+	first, other := e.features[a.ids[0]], e.features[b.ids[0]]
+	if first.Subject == other.Subject && first.Trait == other.Trait {
 		return cmp.Or(order, cmp.Compare(other.N, first.N))
 	}
 	return order
 }
 
-// mostSeeds bounds the work on failures that no few triggers account for.
-const mostSeeds = 16
+// mostTriggers bounds the work on failures that no few triggers account for.
+const mostTriggers = 16
 
-// cover finds triggers for some failures, one after another, each from the
-// features of the smallest case that is left. It also returns the cases that none accounts for.
-func (e *Evidence) cover(failures set) (triggers []*trigger, rest set) {
-	rest = failures.Clone()
-	lanes := e.lanesOf(failures)
-	seeds := 0
+// cover finds triggers for some failures of one kind, one after another, each from the
+// features of the smallest case that is left.
+func (e *Evidence) cover(kind judge.Kind, failures set) (triggers []*trigger) {
+	rest, lanes := failures.Clone(), e.lanesOf(failures)
+	tries := 0
 	for _, seed := range e.members(failures) {
-		if !rest.Test(uint(seed)) || seeds == mostSeeds {
+		if !rest.Test(uint(seed)) || tries == mostTriggers {
 			continue
 		}
-		seeds++
-		s := search{Evidence: e, wanted: rest, own: failures, lanes: lanes, gate: e.laneOf[seed]}
-		if t := s.run(e.of[seed]); t != nil {
-			triggers = append(triggers, t)
-			rest.InPlaceDifference(t.held)
+		tries++
+		s := search{Evidence: e, kind: kind, wanted: rest, own: failures, lanes: lanes, gate: e.laneOf[seed]}
+		s.trySingles(e.of[seed])
+		s.tryPairs(e.of[seed])
+		if s.best != nil {
+			triggers = append(triggers, s.best)
+			rest.InPlaceDifference(s.best.held)
 		}
 	}
-	return triggers, rest
-}
-
-// common returns the features that nearly all of the cases have.
-func (e *Evidence) common(cases set) []int {
-	members := e.members(cases)
-	var ids []int
-	// The smallest case may be the odd one out.
-	for _, id := range slices.Concat(e.of[members[0]], e.of[members[len(members)/2]]) {
-		if most(overlap(e.having[id], cases), uint(len(members))) {
-			ids = append(ids, id)
-		}
-	}
-	slices.Sort(ids)
-	return slices.Compact(ids)
+	// A trigger that was found late may account for what the earlier ones did.
+	slices.SortStableFunc(triggers, func(a, b *trigger) int { return cmp.Compare(overlap(b.held, failures), overlap(a.held, failures)) })
+	return triggers
 }

@@ -25,7 +25,7 @@ var sizeTraits = map[string]struct{ atLeast, exactly, multiple, notMultiple stri
 func (c *collector) size(rank Rank, subject string, n int, unit string) {
 	traits, fine := sizeTraits[unit], max(rank, Detail)
 	if n == 0 {
-		c.add(max(rank-1, Class), subject, "empty %s", 0)
+		c.add(emptyRank(rank), subject, "empty %s", 0)
 	} else {
 		c.add(rank, subject, "%s that is not empty", 0)
 		c.add(fine, subject, traits.exactly, int64(n))
@@ -46,6 +46,34 @@ func (c *collector) size(rank Rank, subject string, n int, unit string) {
 	c.add(Layout, subject, "length modulo 8", int64(n%8))
 }
 
+// emptyRank makes being empty a class, as faults depend on it more often than on another size.
+func emptyRank(rank Rank) Rank {
+	if rank == Layout {
+		return Layout
+	}
+	return Class
+}
+
+// data describes bytes that need not be text.
+func (c *collector) data(subject string, data []byte) {
+	if len(data) <= 12 {
+		c.add(Layout, subject, string(data), -2)
+	}
+	var seen [256]bool
+	for _, b := range data {
+		switch {
+		case seen[b]:
+		case b >= utf8.RuneSelf:
+			c.add(Class, subject, "%s with a byte above 0x7f", 0)
+		case b == 0 || b == '\n' || b == '\r':
+			c.add(Class, subject, "%s with "+characterName(rune(b)), 0)
+		default:
+			c.character(Layout, subject, rune(b))
+		}
+		seen[b] = true
+	}
+}
+
 func (c *collector) integer(rank Rank, subject string, n *big.Int) {
 	switch n.Sign() {
 	case 0:
@@ -59,7 +87,7 @@ func (c *collector) integer(rank Rank, subject string, n *big.Int) {
 		c.add(max(rank, Detail), subject, "%s that is %n", n.Int64())
 	}
 	if _, accuracy := new(big.Float).SetInt(n).Float64(); accuracy != big.Exact {
-		c.add(rank, subject, "%s past 2^53", 0)
+		c.add(rank, subject, "%s that a double cannot hold", 0)
 	}
 	// These are the bits of the signed type that would hold it.
 	width := n.BitLen()
@@ -67,11 +95,11 @@ func (c *collector) integer(rank Rank, subject string, n *big.Int) {
 		width = new(big.Int).Not(n).BitLen()
 	}
 	if width > 3 {
-		c.add(max(rank, Size), subject, "%s of more than %n bits", 3)
+		c.add(max(rank, Size), subject, bitsTrait, 3)
 	}
 	for _, bits := range [...]int{4, 6, 7, 8, 13, 15, 16, 24, 31, 32, 53, 62, 63} {
 		if width > bits {
-			c.add(max(rank, Size), subject, "%s of more than %n bits", int64(bits))
+			c.add(max(rank, Size), subject, bitsTrait, int64(bits))
 		}
 	}
 }
@@ -129,7 +157,7 @@ func (c *collector) text(rank Rank, subject, text string) {
 		return
 	}
 	if len(text) <= 12 && rank != Layout {
-		c.add(Detail, subject, "%s that is "+strings.ReplaceAll(strconv.QuoteToASCII(text), "%", `\x25`), 0)
+		c.add(Detail, subject, wordTrait+strings.ReplaceAll(strconv.QuoteToASCII(text)[1:], "%", `\x25`), int64(len(text)))
 	}
 	first, _ := utf8.DecodeRuneInString(text)
 	last, _ := utf8.DecodeLastRuneInString(text)
@@ -168,6 +196,8 @@ func (c *collector) character(rank Rank, subject string, r rune) {
 	}
 	if name := characterName(r); name != "" {
 		c.add(rank, subject, "%s with "+name, 0)
+	} else if r >= utf8.RuneSelf && rank != Layout {
+		c.add(Layout, subject, "has the character", int64(r))
 	}
 	for _, class := range [...]struct {
 		trait string

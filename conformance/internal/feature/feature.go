@@ -5,10 +5,12 @@ package feature
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/vectors"
 )
 
@@ -31,7 +33,8 @@ const (
 	Presence             // the value has a part of some type
 	Class                // a part is of some class, such as negative
 	Size
-	Uses // the input meets the rule that is the subject
+	Uses   // the input meets the rule that is the subject
+	Length // the size of the whole input, which goes up with nearly anything else
 	Detail
 	Layout // something about the bytes, which has no words for people
 )
@@ -39,19 +42,60 @@ const (
 // Whole is the subject of the features of the input as a whole.
 const Whole = "input"
 
-// Phrase returns a noun phrase, such as "a long past 2^53", or "" if there is none.
+// IsRule reports whether the subject is a rule's name.
+func (f Feature) IsRule() bool { return f.Rank == Breaks || f.Rank == Uses }
+
+// IsOpenRule reports whether the subject is an either rule.
+func (f Feature) IsOpenRule() bool {
+	rule := registry.Rule(f.Subject)
+	return f.Rank == Uses && rule != nil && rule.Verdict == reference.Either
+}
+
+// HasWords reports whether the feature can be put to people, as a phrase or as a rule.
+func (f Feature) HasWords() bool { return f.Rank != Layout && f.Subject != "" }
+
+// IsWord reports whether the feature is a whole word, such as "__proto__".
+func (f Feature) IsWord() bool {
+	return f.Rank == Detail && f.N > 4 && strings.HasPrefix(f.Trait, wordTrait)
+}
+
+// IsAbout reports whether the feature may describe a part of that type.
+func (f Feature) IsAbout(what string) bool {
+	return f.Subject == what || slices.Contains([]string{"text", "data", "number", "floating-point number"}, f.Subject)
+}
+
+// Phrase returns a noun phrase, such as "a negative long", or "" if there is none.
 func (f Feature) Phrase() string {
-	if f.Rank == Breaks || f.Rank == Uses || f.Rank == Layout {
+	if f.IsRule() || f.Rank == Layout {
 		return ""
 	}
 	phrase := strings.Replace(f.Trait, "%n", Count(f.N), 1)
 	return WithArticle(strings.Replace(phrase, "%s", f.Subject, 1))
 }
 
+// LoosePhrase is Phrase without the number of a bound, for when cases past the bound have passed.
+func (f Feature) LoosePhrase() string {
+	if loose, isBound := looseTraits[f.Trait]; isBound {
+		f.Trait = loose
+	}
+	return f.Phrase()
+}
+
+const (
+	wordTrait  = `%s that is "`
+	depthTrait = "%s nested %n or more levels deep"
+	bitsTrait  = "%s of more than %n bits"
+)
+
+var looseTraits = map[string]string{
+	sizeTraits["bytes"].atLeast: "longer %s", sizeTraits["items"].atLeast: "longer %s",
+	depthTrait: "nested %s", bitsTrait: "larger %s",
+}
+
 // WithArticle puts "a" or "an" before a noun phrase, unless its noun cannot be counted.
 func WithArticle(phrase string) string {
 	for _, mass := range []string{"text", "data", Whole, "file content", "member's data"} {
-		head, _, _ := strings.Cut(strings.TrimPrefix(phrase, "empty "), mass)
+		head, _, _ := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(phrase, "empty "), "longer "), mass)
 		if head == "" {
 			return phrase
 		}
@@ -104,7 +148,7 @@ func Of(f reference.Format, v *vectors.Vector, limits *reference.Options) []Feat
 		c.add(Uses, v.Rule, "", 0)
 	}
 	if len(v.Input()) > largestExamined {
-		c.size(Size, Whole, len(v.Input()), "bytes")
+		c.size(Length, Whole, len(v.Input()), "bytes")
 		return c.all
 	}
 	data, hasBytes := v.Bytes, v.Op.Reads()

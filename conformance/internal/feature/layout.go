@@ -13,13 +13,16 @@ func (c *collector) layout(f reference.Format, data []byte, readErr error) {
 		data = textual.Text(data)
 		c.text(Class, Whole, string(data))
 	}
-	c.size(Size, Whole, len(data), "bytes")
+	c.size(Length, Whole, len(data), "bytes")
 	broken, isBroken := errors.AsType[*reference.Error](readErr)
 	previous := ""
 	for _, s := range reference.Spans(f, data, mostSpans) {
 		c.field(s, data[s.Start:s.End])
 		c.add(Layout, s.Field, previous, -1)
 		previous = s.Field
+		if readErr != nil {
+			c.depth(s.Depth)
+		}
 		if isBroken && s.Start <= broken.Offset && broken.Offset < s.End {
 			s.Field = "at fault"
 			c.field(s, data[s.Start:s.End])

@@ -40,11 +40,7 @@ func (c *partCollector) visit(p reference.Part) {
 
 // place notes a part's depth, its parent and its elder sibling.
 func (c *partCollector) place(p reference.Part) {
-	for _, depth := range [...]int{3, 4, 6, 9, 17, 33, 65, 101, 128} {
-		if p.Depth >= depth {
-			c.add(Size, "value", "%s nested %n or more levels deep", int64(depth))
-		}
-	}
+	c.depth(p.Depth)
 	if p.IsName {
 		return
 	}
@@ -57,6 +53,14 @@ func (c *partCollector) place(p reference.Part) {
 		c.add(Detail, c.path[p.Depth-1].What, "%s with something after it", 0)
 	}
 	c.path = append(c.path[:min(len(c.path), p.Depth-1)], p)
+}
+
+func (c *collector) depth(depth int) {
+	for _, bound := range [...]int{3, 4, 6, 9, 17, 33, 65, 101, 128} {
+		if depth >= bound {
+			c.add(Size, "value", depthTrait, int64(bound))
+		}
+	}
 }
 
 // TextOf returns the content of a part that holds text or bytes.
@@ -106,6 +110,6 @@ func (c *collector) content(subject string, content any) {
 	case []byte:
 		c.size(Size, subject, len(content), "bytes")
 		c.size(Layout, "text", len(content), "bytes")
-		c.text(Detail, subject, string(content[:min(len(content), 512)]))
+		c.data(subject, content[:min(len(content), 512)])
 	}
 }

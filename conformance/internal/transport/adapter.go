@@ -110,19 +110,19 @@ func (a *adapter) send(cases []vectors.Vector) <-chan bool {
 
 // receive reads the reply to a case. If the adapter is not in step afterwards,
 // it must be stopped.
-func (a *adapter) receive(v *vectors.Vector, limit Limit) (r Reply, inStep bool) {
+func (a *adapter) receive(v *vectors.Vector, limit time.Duration) (r Reply, inStep bool) {
 	a.received++
-	longest, waited := int64(64<<10), time.Duration(0)
+	longest := int64(64 << 10)
 	if !a.lines.Ready() {
-		longest, waited = a.replyLimit(v), limit()
-		a.process.Deadline = time.Now().Add(allowed(waited, v))
+		longest = a.replyLimit(v)
+		a.process.Deadline = time.Now().Add(allowed(limit, v))
 	}
 	line, err := a.lines.Next(longest)
 	switch {
 	case err == wire.ErrTooLong:
 		return tooLong(longest), false
 	case err == process.ErrTimeout:
-		r = Reply{Outcome: TimedOut, Waited: waited, Text: fmt.Sprintf("no reply within %v", allowed(waited, v))}
+		r = Reply{Outcome: TimedOut, Waited: limit, Text: fmt.Sprintf("no reply within %v", allowed(limit, v))}
 		if len(line) > 0 {
 			r.Text += "; the line " + excerpt(line) + " was never ended"
 		}

@@ -57,9 +57,7 @@ func (s *Stream) retrySuspect(b batch, c suspicion) (guilty bool, err error) {
 	const enough = time.Second
 	brief := c.fault.Outcome == TimedOut && c.sawReplies && c.fault.Waited > enough
 	if brief {
-		b.limit = func() time.Duration { return enough }
-	} else if c.fault.Outcome == TimedOut {
-		b.limit = func() time.Duration { return c.fault.Waited }
+		b.limit = enough
 	}
 	n, fault, err := s.exchange(b, c.suspect, c.suspect+1)
 	if n > 0 || err != nil {
@@ -77,7 +75,7 @@ func (s *Stream) retryPrevious(b batch, previous answered) (guilty bool, err err
 	if previous.vector == nil {
 		return false, nil
 	}
-	s.restart()
+	s.Restart()
 	b.cases, b.done = []vectors.Vector{*previous.vector}, func(int, Reply) {}
 	for range 2 {
 		n, fault, err := s.exchange(b, 0, 1)

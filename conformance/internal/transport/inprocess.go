@@ -61,33 +61,29 @@ func panicSite() string {
 }
 
 // InProcess calls Go functions, which it finds by a case's format and operation.
-type InProcess func(format string, op vectors.Op) Function
-
-// Close implements [Transport].
-func (InProcess) Close(time.Duration) (ending, stderr string) { return "", "" }
+type InProcess struct {
+	stateless
+	Find func(format string, op vectors.Op) Function
+}
 
 // Ask implements [Transport].
-func (find InProcess) Ask(ctx context.Context, cases []vectors.Vector, limit Limit, done func(int, Reply)) (int, error) {
-	for i := range cases {
-		v := &cases[i]
-		replied := make(chan Reply, 1)
-		// A function that hangs cannot be stopped, so it is left behind.
-		go func() {
-			const ended = "the function ended its goroutine"
-			r := Reply{Outcome: Crashed, Text: ended, Words: ended}
-			defer func() { replied <- r }()
-			r = find(v.Format, v.Op).Call(nil, bytes.Clone(v.Input()))
-		}()
-		waited := limit()
-		select {
-		case r := <-replied:
-			done(i, r)
-		case <-time.After(allowed(waited, v)):
-			done(i, Reply{Outcome: TimedOut, Waited: waited, Text: fmt.Sprintf("still running after %v", allowed(waited, v))})
-			return i + 1, nil
-		case <-ctx.Done():
-			return i, ctx.Err()
-		}
+func (p InProcess) Ask(ctx context.Context, cases []vectors.Vector, limit time.Duration, done func(int, Reply)) (int, error) {
+	v := &cases[0]
+	replied := make(chan Reply, 1)
+	// A function that hangs cannot be stopped, so it is left behind.
+	go func() {
+		const ended = "the function ended its goroutine"
+		r := Reply{Outcome: Crashed, Text: ended, Words: ended}
+		defer func() { replied <- r }()
+		r = p.Find(v.Format, v.Op).Call(nil, bytes.Clone(v.Input()))
+	}()
+	select {
+	case r := <-replied:
+		done(0, r)
+	case <-time.After(allowed(limit, v)):
+		done(0, Reply{Outcome: TimedOut, Waited: limit, Text: fmt.Sprintf("still running after %v", allowed(limit, v))})
+	case <-ctx.Done():
+		return 0, ctx.Err()
 	}
-	return len(cases), nil
+	return 1, nil
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/assay/assay/conformance/internal/process"
 	"github.com/assay/assay/conformance/internal/wire"
 	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/reference/userio"
 	"github.com/assay/assay/vectors"
 )
@@ -26,12 +27,13 @@ type Commands struct {
 	Format reference.Format
 	// Words holds the command of each operation that has one.
 	Words map[vectors.Op][]string
-	// Rejects reports whether an exit status, other than 0, is a rejection.
+	// Rejects reports whether an exit status, other than 0, is a rejection. If it is nil, 1 is.
 	Rejects func(status int) bool
 }
 
 // A OneShot starts one process for each case.
 type OneShot struct {
+	stateless
 	Settings
 	rejects   func(status int) bool
 	extension string
@@ -49,13 +51,21 @@ type command struct {
 }
 
 // StartOneShot checks that the commands exist.
-func StartOneShot(commands Commands, settings Settings) (*OneShot, wire.Greeting, error) {
+func StartOneShot(commands Commands, settings Settings) (Transport, Offer, error) {
 	o := &OneShot{Settings: settings, rejects: commands.Rejects, commands: map[vectors.Op]*command{}}
+	if o.rejects == nil {
+		o.rejects = func(status int) bool { return status == 1 }
+	}
 	if extensions := reference.TraitsOf(commands.Format).Extensions; len(extensions) > 0 {
 		o.extension = extensions[0]
 	}
 	format := commands.Format.Name()
-	greeting := wire.Greeting{Formats: map[string][]string{}}
+	offer := Offer{Commands: commands.Words, CaseCost: commandCost}
+	offer.Formats = map[string][]string{}
+	offer.StandsFor = map[string]string{}
+	for _, sibling := range registry.Siblings(commands.Format) {
+		offer.StandsFor[sibling.Name()] = format
+	}
 	// The last of them names the implementation.
 	for _, op := range []vectors.Op{vectors.Check, vectors.Encode, vectors.Rewrite, vectors.Decode} {
 		words := commands.Words[op]
@@ -64,13 +74,13 @@ func StartOneShot(commands Commands, settings Settings) (*OneShot, wire.Greeting
 		}
 		c, err := newCommand(op, words)
 		if err != nil {
-			return nil, greeting, err
+			return nil, offer, err
 		}
 		o.commands[op] = c
-		greeting.Name = strings.NewReplacer(`\{in}`, inMark, `\{out}`, outMark).Replace(shellquote.Join(words...))
-		greeting.Formats[format] = append(greeting.Formats[format], string(op))
+		offer.Name = strings.NewReplacer(`\{in}`, inMark, `\{out}`, outMark).Replace(shellquote.Join(words...))
+		offer.Formats[format] = append(offer.Formats[format], string(op))
 	}
-	return o, greeting, nil
+	return o, offer, nil
 }
 
 func newCommand(op vectors.Op, words []string) (*command, error) {
@@ -94,29 +104,22 @@ func missingAdvice(program string) string {
 	return ""
 }
 
-// Close implements [Transport].
-func (o *OneShot) Close(time.Duration) (ending, stderr string) { return "", "" }
-
 // Ask implements [Transport].
-func (o *OneShot) Ask(ctx context.Context, cases []vectors.Vector, limit Limit, done func(int, Reply)) (int, error) {
-	for i := range cases {
-		c := o.commands[cases[i].Op]
-		r, err := o.run(ctx, c, &cases[i], limit())
-		if err == nil && r.Outcome == TimedOut && !c.measured {
-			c.startup, c.measured = o.measureStartup(ctx, c), true
-			if c.startup > r.Waited/4 {
-				r, err = o.run(ctx, c, &cases[i], r.Waited)
-			}
-		}
-		if err := errors.Join(err, ctx.Err()); err != nil {
-			return i, err
-		}
-		done(i, r)
-		if r.Outcome == TimedOut {
-			return i + 1, nil
+func (o *OneShot) Ask(ctx context.Context, cases []vectors.Vector, limit time.Duration, done func(int, Reply)) (int, error) {
+	c, began := o.commands[cases[0].Op], time.Now()
+	r, err := o.run(ctx, c, &cases[0], limit)
+	if err == nil && r.Outcome == TimedOut && !c.measured {
+		c.startup, c.measured = o.measureStartup(ctx, c), true
+		if c.startup > limit/4 {
+			return 0, nil // the case is asked again
 		}
 	}
-	return len(cases), nil
+	if err := errors.Join(err, ctx.Err()); err != nil {
+		return 0, err
+	}
+	r.FirstTook = time.Since(began)
+	done(0, r)
+	return 1, nil
 }
 
 // measureStartup allows twice the time that a command takes to begin reading.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/assay/assay/conformance/internal/wire"
 	"github.com/assay/assay/vectors"
 )
 
@@ -36,14 +35,15 @@ type answered struct {
 type batch struct {
 	ctx   context.Context
 	cases []vectors.Vector
-	limit Limit
+	limit time.Duration
 	done  func(int, Reply)
 }
 
 // StartStream starts an adapter, which lives until Close is called or ctx is cancelled.
-func StartStream(ctx context.Context, command []string, settings Settings) (*Stream, wire.Greeting, error) {
+func StartStream(ctx context.Context, command []string, settings Settings) (Transport, Offer, error) {
 	a, greeting, err := startAdapter(ctx, command, settings)
-	return &Stream{command: command, settings: settings, life: ctx, adapter: a, window: 1}, greeting, err
+	offer := Offer{Greeting: greeting, CaseCost: 1, StartCost: restartCost}
+	return &Stream{command: command, settings: settings, life: ctx, adapter: a, window: 1}, offer, err
 }
 
 // Close implements [Transport].
@@ -59,8 +59,8 @@ func (s *Stream) Close(wait time.Duration) (ending, stderr string) {
 	return ending, stderr
 }
 
-// restart makes the next request go to a fresh process.
-func (s *Stream) restart() {
+// Restart implements [Transport].
+func (s *Stream) Restart() {
 	if s.adapter != nil {
 		s.adapter.process.Stop()
 	}
@@ -83,60 +83,55 @@ func (s *Stream) exchange(b batch, start, end int) (n int, fault Reply, err erro
 	unwatch := context.AfterFunc(b.ctx, a.process.Kill)
 	defer func() {
 		if !unwatch() {
-			s.restart() // it was killed, though perhaps after its last reply
+			s.Restart() // it was killed, though perhaps after its last reply
 		}
 	}()
+	began := time.Now()
 	sent := a.send(b.cases[start:end])
 	for i := start; i < end; i++ {
 		r, inStep := a.receive(&b.cases[i], b.limit)
 		if !inStep {
 			r.Stderr = a.process.Stop()
 			s.adapter = nil
-			s.restart()
+			s.Restart()
 			return i - start, r, b.ctx.Err()
+		}
+		if a.received == 1 {
+			r.FirstTook = time.Since(began)
 		}
 		b.done(i, r)
 		s.last = answered{&b.cases[i], i, b.done}
 	}
 	select {
 	case <-sent:
-	case <-time.After(b.limit()):
-		s.restart() // it answers without reading
+	case <-time.After(b.limit):
+		s.Restart() // it answers without reading
 	}
 	return end - start, fault, nil
 }
 
-// Ask implements [Transport].
-func (s *Stream) Ask(ctx context.Context, cases []vectors.Vector, limit Limit, done func(int, Reply)) (int, error) {
+// Ask implements [Transport]. It deals with one window.
+func (s *Stream) Ask(ctx context.Context, cases []vectors.Vector, limit time.Duration, done func(int, Reply)) (int, error) {
 	b := batch{ctx, cases, limit, done}
-	for next := 0; next < len(cases); {
-		end := s.windowEnd(cases, next)
-		previous, began := s.last, time.Now()
-		n, fault, err := s.exchange(b, next, end)
-		next += n
-		if err != nil {
-			return next, err
-		}
-		if next == end {
-			s.resizeWindow(time.Since(began), limit())
-			continue
-		}
-		if n > 0 {
-			previous = answered{&cases[next-1], next - 1, done}
-		}
-		next, err = s.blame(b, suspicion{fault: fault, suspect: next, end: end, previous: previous, sawReplies: n > 0})
-		if err != nil || fault.Outcome == TimedOut {
-			return next, err
-		}
+	end := s.windowEnd(cases)
+	previous, began := s.last, time.Now()
+	n, fault, err := s.exchange(b, 0, end)
+	if err != nil {
+		return n, err
 	}
-	return len(cases), nil
+	if n == end {
+		s.resizeWindow(time.Since(began), limit)
+		return n, nil
+	}
+	if n > 0 {
+		previous = answered{&cases[n-1], n - 1, done}
+	}
+	return s.blame(b, suspicion{fault: fault, suspect: n, end: end, previous: previous, sawReplies: n > 0})
 }
 
-func (s *Stream) windowEnd(cases []vectors.Vector, start int) int {
-	end, size := start, 0
-	for end < len(cases) && end-start < s.window && size < maxWindowBytes {
+func (s *Stream) windowEnd(cases []vectors.Vector) (end int) {
+	for size := 0; end < min(len(cases), s.window) && size < maxWindowBytes; end++ {
 		size += len(cases[end].Input())
-		end++
 	}
 	return end
 }
@@ -151,9 +146,8 @@ func (s *Stream) resizeWindow(took, limit time.Duration) {
 	}
 }
 
-// Log asks one case again, and returns what the adapter logs meanwhile. Among
-// requests that were sent ahead, the log cannot be told apart by case.
-func (s *Stream) Log(ctx context.Context, v vectors.Vector, limit Limit) string {
+// Log implements [Transport].
+func (s *Stream) Log(ctx context.Context, v vectors.Vector, limit time.Duration) string {
 	if s.adapter != nil {
 		s.adapter.process.ForgetStderr()
 	}

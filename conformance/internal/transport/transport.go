@@ -49,24 +49,34 @@ type Reply struct {
 	NotAlone bool
 	// Waited is the limit that a time-out passed, before any allowance for size.
 	Waited time.Duration
+	// FirstTook is the time that the case took, if it was the first of its process.
+	FirstTook time.Duration
 }
 
 // A Transport is one running copy of an implementation. It is for one goroutine.
 type Transport interface {
-	// Ask gives the implementation the cases in order, each within the time that
-	// limit returns then, and passes each reply to done. It stops early after a
-	// time-out, and returns how many cases it has dealt with.
+	// Ask gives the implementation the first of the cases, or the first few, each
+	// within the limit. It passes each reply to done, and returns how many cases it has dealt with.
 	//
 	// It may call done again for a case, even of an earlier call, that turns
 	// out to have broken the next one. An error means that it cannot go on.
-	Ask(ctx context.Context, cases []vectors.Vector, limit Limit, done func(i int, r Reply)) (int, error)
+	Ask(ctx context.Context, cases []vectors.Vector, limit time.Duration, done func(i int, r Reply)) (int, error)
+	// Log returns what the program logs for a case whose reply came without a log.
+	// Among requests that were sent ahead, the log cannot be told apart by case.
+	Log(ctx context.Context, v vectors.Vector, limit time.Duration) string
+	// Restart makes the next request go to a fresh process.
+	Restart()
 	// Close ends the copy. If a process that was told to end did so with a
 	// failure within the given time, it says how, and what the process logged.
 	Close(wait time.Duration) (ending, stderr string)
 }
 
-// A Limit returns the time that one case may take.
-type Limit func() time.Duration
+// stateless is the part of a transport that keeps no process between cases.
+type stateless struct{}
+
+func (stateless) Log(context.Context, vectors.Vector, time.Duration) string { return "" }
+func (stateless) Restart()                                                  {}
+func (stateless) Close(time.Duration) (ending, stderr string)               { return "", "" }
 
 // Settings holds what all transports need.
 type Settings struct {

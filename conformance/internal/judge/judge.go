@@ -1,0 +1,276 @@
+// Package judge turns a case and a reply into a result. Nothing else decides a
+// status, and the judge asks the implementation nothing.
+package judge
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/assay/assay/conformance/internal/message"
+	"github.com/assay/assay/conformance/internal/transport"
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/vectors"
+)
+
+// How much of an implementation's answer a result keeps.
+const (
+	KeptAnswer = 4096
+	keptOutput = 256 << 10
+)
+
+// NoOutput is the detail of a command that succeeded without writing its file.
+const NoOutput = "exit status 0, but the command did not write {out}"
+
+// Settings says how replies are judged.
+type Settings struct {
+	Limits         *reference.Options
+	Exact, Doubles bool
+	// Envelope is put around each input of a format that has envelopes.
+	Envelope string
+	// Survey notes where an implementation and the reference read open input differently.
+	Survey bool
+	// Doubts may be shared by several judges.
+	Doubts *Doubts
+}
+
+// A Judge is for one goroutine.
+type Judge struct {
+	Settings
+	formats map[string]reference.Format
+	scratch []byte
+}
+
+// Variant returns the format with another idea of equality, if it has one.
+func Variant(f reference.Format, exact, doubles bool) reference.Format {
+	if vary := reference.TraitsOf(f).Variant; vary != nil && (exact || doubles) {
+		return vary(exact, doubles)
+	}
+	return f
+}
+
+// format returns the named format, with the judge's idea of equality.
+func (j *Judge) format(name string) (reference.Format, error) {
+	if f := j.formats[name]; f != nil {
+		return f, nil
+	}
+	f, err := registry.Lookup(name)
+	if err != nil {
+		return nil, err
+	}
+	if j.formats == nil {
+		j.formats = map[string]reference.Format{}
+	}
+	j.formats[name] = Variant(f, j.Exact, j.Doubles)
+	return j.formats[name], nil
+}
+
+// A trial is the judging of one reply.
+type trial struct {
+	*Judge
+	Result
+	format reference.Format
+	reply  transport.Reply
+	// envelopeErr says why a writer's output could not be taken out of its envelope.
+	envelopeErr error
+}
+
+// Result judges a reply. It fails only on a vector that cannot be used.
+func (j *Judge) Result(v *vectors.Vector, reply transport.Reply) (Result, error) {
+	f, err := j.format(v.Format)
+	if err != nil {
+		return Result{}, err
+	}
+	t := trial{Judge: j, format: f, reply: reply}
+	t.reply.Payload, t.envelopeErr = j.Unwrap(v, reply)
+	t.Result = Result{Vector: v, Status: Pass, Outcome: reply.Outcome, Detail: message.Shorten(reply.Text)}
+	switch t.Outcome {
+	case transport.Unsupported:
+		t.Status = Skip
+	case transport.Rejected:
+		t.rejected()
+	case transport.Accepted:
+		err = t.accepted()
+	default:
+		t.broke()
+	}
+	if err != nil {
+		return Result{}, fmt.Errorf("the value of the vector %q: %w", v.ID, err)
+	}
+	t.keepEvidence()
+	return t.Result, nil
+}
+
+func (t *trial) keepEvidence() {
+	payload := t.reply.Payload
+	if t.Status != Pass {
+		t.Answer, t.Stderr = bytes.Clone(payload[:min(len(payload), KeptAnswer)]), t.reply.Stderr
+	}
+	if t.Status != Pass && t.Vector.Op.Writes() && len(payload) <= keptOutput {
+		t.Output = append([]byte{}, payload...)
+	}
+	if t.Status != Pass || t.reply.Stderr != "" || t.reply.Words != "" {
+		kept := t.reply
+		kept.Payload, kept.Words = nil, message.Shorten(message.MainLine(kept.Words))
+		t.Reply = &kept
+	}
+}
+
+func (t *trial) fail(symptom Symptom, detail string) {
+	t.Status, t.Symptom, t.Detail = Fail, symptom, message.Shorten(detail)
+}
+
+// gist returns the gist of what an implementation said, in its reply or else in its log.
+func gist(reply *transport.Reply) string {
+	return message.Gist(cmp.Or(reply.Words, message.Headline(reply.Stderr)))
+}
+
+// broke judges a crash, a hang or a broken reply, which fail any case.
+func (t *trial) broke() {
+	symptom := Symptom{Kind: Hang, NotAlone: t.reply.NotAlone}
+	switch t.Outcome {
+	case transport.Crashed:
+		symptom.Kind, symptom.Ending = Crash, t.reply.Ending
+		if !symptom.NotAlone {
+			symptom.Message = gist(&t.reply)
+		}
+	case transport.Malformed:
+		symptom.Kind, symptom.Message = Protocol, t.reply.Words
+	}
+	t.fail(symptom, t.reply.Text)
+}
+
+func (t *trial) rejected() {
+	v := t.Vector
+	if v.Expect != reference.Valid || t.isBeyondDoubles() {
+		return
+	}
+	if v.Op == vectors.Rewrite && t.encodersVerdict() != reference.Valid {
+		return
+	}
+	t.fail(Symptom{Kind: RefusesValid, Message: gist(&t.reply)}, t.reply.Text)
+}
+
+func (t *trial) accepted() error {
+	v := t.Vector
+	switch {
+	case v.Expect == reference.Invalid && !t.mayRound():
+		t.fail(Symptom{Kind: AcceptsInvalid, Rule: v.Rule}, "accepted what must be rejected")
+		return nil
+	case v.Op == vectors.Check:
+		return nil
+	case v.Value == nil && v.Expect != reference.Valid:
+		t.noteOtherReading()
+		return nil
+	case t.reply.NoOutput:
+		t.Outcome = transport.Malformed
+		t.fail(Symptom{Kind: Protocol, Message: "{out} is not written"}, NoOutput)
+		return nil
+	}
+	var err error
+	if v.Op == vectors.Decode {
+		err = t.decoded()
+	} else {
+		err = t.written()
+	}
+	if (t.Status != Pass || err != nil) && t.isBeyondDoubles() {
+		t.Result = Result{Vector: v, Status: Pass, Outcome: transport.Accepted}
+		return nil
+	}
+	return err
+}
+
+// roundsNumbers reports whether the implementation holds this format's numbers as doubles.
+func (t *trial) roundsNumbers() bool { return t.Doubles && reference.TraitsOf(t.format).ExactNumbers }
+
+// isBeyondDoubles reports whether the case has a number that such an implementation cannot hold.
+func (t *trial) isBeyondDoubles() bool {
+	if !t.roundsNumbers() {
+		return false
+	}
+	_, err := t.wanted()
+	_, beyond := errors.AsType[*reference.Error](err)
+	return beyond
+}
+
+// mayRound reports whether an encoder may round a value that it would otherwise have to refuse.
+func (t *trial) mayRound() bool {
+	if t.Vector.Op != vectors.Encode || !t.roundsNumbers() {
+		return false
+	}
+	value, err := t.wanted()
+	if err == nil {
+		_, err = t.format.Encode(value, t.Limits)
+	}
+	return err == nil || t.isBeyondDoubles()
+}
+
+// wanted returns the value that the case's answer must have.
+func (t *trial) wanted() (reference.Value, error) {
+	v := t.Vector
+	// A vector's value need not list members in the order of its bytes.
+	fromBytes := v.Op.Reads() && (v.Value == nil || t.Exact)
+	if !fromBytes {
+		return t.format.ParseValue(v.Value, t.Limits)
+	}
+	value, err := t.format.Decode(v.Bytes, t.Limits)
+	if err != nil && v.Value != nil {
+		return t.format.ParseValue(v.Value, t.Limits)
+	}
+	if err == nil && t.roundsNumbers() {
+		return t.format.ParseValue(value.AppendJSON(nil), t.Limits)
+	}
+	return value, err
+}
+
+func (t *trial) decoded() error {
+	if !t.Exact && bytes.Equal(t.reply.Payload, t.Vector.Value) {
+		return nil
+	}
+	got, err := t.format.ParseValue(t.reply.Payload, t.Limits)
+	// A well-formed value that the format cannot hold is merely a wrong one.
+	if refusal, wrong := errors.AsType[*reference.Error](err); wrong {
+		t.fail(unholdable(refusal), err.Error())
+		return nil
+	}
+	if err != nil {
+		t.Outcome = transport.Malformed
+		t.fail(Symptom{Kind: Protocol, Message: "the value is not in the format's JSON form"}, err.Error())
+		return nil
+	}
+	want, err := t.wanted()
+	if err == nil {
+		t.compare(want, got, "")
+	}
+	return err
+}
+
+func (t *trial) compare(want, got reference.Value, preface string) {
+	t.Difference = t.format.Diff(want, got)
+	if t.Difference == nil {
+		return
+	}
+	var symptom Symptom
+	symptom, t.Place = symptomOfChange(t.format, want, got)
+	t.fail(symptom, preface+t.Difference.String())
+}
+
+// noteOtherReading is for open input, which passes however it is read.
+func (t *trial) noteOtherReading() {
+	if !t.Survey || t.Vector.Op != vectors.Decode {
+		return
+	}
+	got, err := t.format.ParseValue(t.reply.Payload, t.Limits)
+	if err != nil {
+		return
+	}
+	ours, err := t.format.Decode(t.Vector.Bytes, t.Limits)
+	if err != nil {
+		return
+	}
+	if d := t.format.Diff(ours, got); d != nil {
+		t.Detail = "differs from the reference's reading " + d.String()
+	}
+}

@@ -1,0 +1,144 @@
+package judge
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/assay/assay/conformance/internal/transport"
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/vectors"
+)
+
+// written judges the bytes that an encoder or a rewriter wrote.
+func (t *trial) written() error {
+	v := t.Vector
+	if v.Op == vectors.Rewrite && t.envelopeErr == nil && bytes.Equal(t.reply.Payload, v.Bytes) {
+		return nil
+	}
+	err := t.readBack()
+	if t.Status != Pass && v.Op == vectors.Rewrite && t.encodersVerdict() == untested {
+		t.Result = Result{Vector: v, Status: Pass, Outcome: transport.Accepted}
+	}
+	return err
+}
+
+// untested stands beside the three verdicts, for a value that encoders are not asked to write.
+const untested reference.Verdict = "untested"
+
+// encodersVerdict returns the verdict that an encoder would get for a rewrite's value.
+func (t *trial) encodersVerdict() reference.Verdict {
+	f, _ := registry.Lookup(t.Vector.Format) // the judge has found it
+	value, err := f.Decode(t.Vector.Bytes, t.Limits)
+	if err != nil {
+		return t.Vector.Expect
+	}
+	asEncode, _, isTested := vectors.ForValue(f, value, t.Limits)
+	if !isTested || asEncode.Expect == reference.Invalid {
+		return untested
+	}
+	return asEncode.Expect
+}
+
+func (t *trial) readBack() error {
+	if t.envelopeErr != nil {
+		t.fail(Symptom{Kind: BadOutput, Message: "the envelope is broken"}, "the output cannot be read: "+t.envelopeErr.Error())
+		return nil
+	}
+	reading := reference.Examine(t.format, t.reply.Payload, t.Limits)
+	broken, isBroken := errors.AsType[*reference.Error](reading.Err)
+	if isBroken {
+		reading.Touched = append(reading.Touched, reference.Touch{Rule: broken.Rule, Offset: broken.Offset})
+	}
+	forbidden, open := t.scan(reading.Touched)
+	var err error
+	switch {
+	case forbidden != nil:
+		requirement, _, _ := strings.Cut(forbidden.Rule.Summary, ". ")
+		detail := fmt.Sprintf("output that other readers may refuse, at byte %d (%s: %s)",
+			forbidden.Offset, forbidden.Rule.Name, strings.TrimSuffix(requirement, "."))
+		t.fail(Symptom{Kind: BadOutput, Rule: forbidden.Rule.Name}, detail)
+		return nil
+	case isBroken:
+		t.fail(Symptom{Kind: BadOutput, Rule: broken.Rule.Name}, "the output cannot be read: "+broken.Error())
+	case reading.Err != nil:
+		t.fail(Symptom{Kind: BadOutput}, "the output cannot be read: "+reading.Err.Error())
+	default:
+		err = t.compareOutput(reading.Value)
+	}
+	if open != nil && err == nil {
+		t.weighDoubt(open)
+	}
+	return err
+}
+
+// scan finds the first rule that writers must not touch, unless an open one comes before it.
+func (t *trial) scan(touched []reference.Touch) (forbidden *reference.Touch, open *reference.Rule) {
+	for _, touch := range touched {
+		rule := touch.Rule
+		if rule.NotWritten && !t.inputTouches(rule) {
+			return &touch, nil
+		}
+		if rule.Verdict == reference.Either && !rule.OneMeaning {
+			return nil, rule
+		}
+	}
+	return nil, nil
+}
+
+// inputTouches reports whether a rewrite's input met the rule already.
+func (t *trial) inputTouches(rule *reference.Rule) bool {
+	if t.Vector.Op != vectors.Rewrite {
+		return false
+	}
+	reading := reference.Examine(t.format, t.Vector.Bytes, t.Limits)
+	return slices.ContainsFunc(reading.Touched, func(touch reference.Touch) bool { return touch.Rule == rule })
+}
+
+func (t *trial) compareOutput(got reference.Value) error {
+	v := t.Vector
+	if v.Value != nil && !t.Exact {
+		t.scratch = got.AppendJSON(t.scratch[:0])
+		if bytes.Equal(t.scratch, v.Value) {
+			return nil
+		}
+	}
+	want, err := t.wanted()
+	if refusal, isRefusal := errors.AsType[*reference.Error](err); isRefusal && v.Expect == reference.Either {
+		t.fail(unholdable(refusal), "wrote a value that the format cannot hold: "+err.Error())
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	if substitute := reference.TraitsOf(t.format).Substitute; substitute != nil && v.Op == vectors.Encode && v.Expect == reference.Either {
+		if other := substitute(want); other != nil && t.format.Diff(other, got) == nil {
+			return nil
+		}
+	}
+	t.compare(want, got, "the output reads back differently ")
+	return nil
+}
+
+// weighDoubt is for output that touches an open rule. Where the reference reads
+// a wrong value from it but another reader might not, the case is skipped.
+func (t *trial) weighDoubt(open *reference.Rule) {
+	want, err := t.wanted()
+	if err != nil {
+		return
+	}
+	mightMean := reference.TraitsOf(t.format).MightMean
+	if t.Status == Fail && (mightMean == nil || !mightMean(t.reply.Payload, want, t.Limits)) {
+		return
+	}
+	t.doubt = &doubt{output: sha256.Sum256(t.reply.Payload), id: t.Vector.ID, format: t.format, value: want, detail: t.Detail}
+	t.Doubts.add(t.doubt)
+	if t.Status == Fail {
+		t.Status, t.Detail = Skip, "cannot be judged, since readers disagree on such output ("+open.Name+"); "+t.Detail
+		t.Doubts.Settle(&t.Result)
+	}
+}

@@ -1,0 +1,80 @@
+package transport
+
+import (
+	"slices"
+
+	"github.com/assay/assay/conformance/internal/wire"
+	"github.com/assay/assay/reference/registry"
+	"github.com/assay/assay/vectors"
+)
+
+// Operations lists every operation, in the order in which a run asks them.
+var Operations = []vectors.Op{vectors.Decode, vectors.Encode, vectors.Rewrite, vectors.Check}
+
+// An Offer is what an implementation may be asked, and what asking costs.
+type Offer struct {
+	wire.Greeting
+	// Commands holds the words of each operation that is given as a command.
+	Commands map[vectors.Op][]string
+	// StandsFor maps each other dialect that a command may well read too to the one that it was given for.
+	StandsFor map[string]string
+	// CaseCost is the cost of one case, in requests to a program that is already running.
+	CaseCost int
+	// StartCost is what a case that ends the program adds to that.
+	StartCost int
+}
+
+// These costs are round figures, and not measured, so that a run with a budget is repeatable.
+const (
+	commandCost = 12
+	restartCost = 150
+)
+
+// Has reports whether the implementation may be asked this.
+func (o *Offer) Has(format string, op vectors.Op) bool {
+	return slices.Contains(o.Formats[format], string(op))
+}
+
+// Ops returns the operations to test in a format. These are the ones on offer,
+// but Check only where neither Decode nor Rewrite is, as they show all that it does.
+func (o *Offer) Ops(format string) (ops []vectors.Op) {
+	for _, op := range Operations {
+		isRedundant := op == vectors.Check && slices.ContainsFunc(ops, vectors.Op.Reads)
+		if o.Has(format, op) && !isRedundant {
+			ops = append(ops, op)
+		}
+	}
+	return ops
+}
+
+// Names returns the formats that have an operation to test.
+func (o *Offer) Names() []string {
+	return slices.DeleteFunc(registry.Names(), func(name string) bool { return o.Ops(name) == nil })
+}
+
+// Cases returns the cases that vectors give for some operations. It keeps each
+// format's cases together, with those made from decode vectors last.
+func Cases(all []vectors.Vector, opsOf func(format string) []vectors.Op) (cases []vectors.Vector) {
+	for len(all) > 0 {
+		format := all[0].Format
+		end := slices.IndexFunc(all, func(v vectors.Vector) bool { return v.Format != format })
+		if end < 0 {
+			end = len(all)
+		}
+		ops := opsOf(format)
+		for _, v := range all[:end] {
+			if slices.Contains(ops, v.Op) {
+				cases = append(cases, v)
+			}
+		}
+		for _, op := range ops {
+			for _, v := range all[:end] {
+				if v.Op == vectors.Decode && op != vectors.Decode && op.Reads() {
+					cases = append(cases, v.As(op))
+				}
+			}
+		}
+		all = all[end:]
+	}
+	return cases
+}
