@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"os"
@@ -25,7 +26,8 @@ func initCommand() *cobra.Command {
 		Use:   "init --lang LANGUAGE [DIR]",
 		Short: "Write a starter adapter for your library",
 		Long: `Write a starter adapter: a small program that lets assay test your library.
-You fill in one function, which reads some bytes and writes them again.`,
+You fill in one function, which reads some bytes and writes them again.
+For SNBT, it converts them to and from NBT instead.`,
 		Example: "  assay init --lang python --format nar my-adapter",
 		Args:    cli.Args(0, 1),
 	}
@@ -50,6 +52,10 @@ func writeStarter(dir, language, format string) error {
 	if err != nil {
 		return err
 	}
+	task, err := starterTask(paths[0])
+	if err != nil {
+		return err
+	}
 	var steps []string
 	if dir != "." {
 		steps = append(steps, shellquote.Join("cd", dir))
@@ -61,8 +67,20 @@ func writeStarter(dir, language, format string) error {
 	}
 	steps = append(steps, "assay run -- "+shellquote.Join(command...))
 	cli.Printf("wrote %s\n", userio.Escape(strings.Join(paths, " and ")))
-	cli.Printf("Fill in rewrite, which reads some bytes with your library and writes them again. Then:\n")
+	cli.Printf("%s Then:\n", task)
 	cli.Printf("  %s\n", userio.Escape(strings.Join(steps, " && ")))
 	cli.Printf("Until then it skips every case. decode and encode are the next step, and find more.\n")
 	return nil
+}
+
+// starterTask says what to fill in. It follows the adapter's first comment, so that the two agree.
+func starterTask(path string) (string, error) {
+	source, err := os.ReadFile(path)
+	if err != nil {
+		return "", err
+	}
+	if bytes.Contains(source, []byte("Fill in convert")) {
+		return "Fill in convert, which reads one format with your library and writes the other.", nil
+	}
+	return "Fill in rewrite, which reads some bytes with your library and writes them again.", nil
 }

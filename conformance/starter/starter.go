@@ -12,7 +12,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -23,8 +22,12 @@ import (
 //go:embed internal/template
 var templates embed.FS
 
-// templateFormat is the format that the templates are written for.
-const templateFormat = "ntar"
+// templateFormats is the greeting's formats, as every template spells them.
+const templateFormats = `{"ntar":["rewrite"]}`
+
+// partners gives each format whose starter converts, and the format that it converts
+// to and from. A library for such a format reads both, and so needs no JSON.
+var partners = map[string]string{"snbt": "nbt", "snbt@2025": "nbt"}
 
 type language struct {
 	folder string   // among the templates
@@ -54,6 +57,7 @@ type file struct {
 // Write puts an adapter in a folder, for "c", "go", "java", "node", "python" or
 // "rust". It returns the paths that it wrote, the adapter's first, and the command
 // that runs it there once it is built. If one of the files exists, it writes none.
+// The adapter's first line names the function to fill in: rewrite, or convert for SNBT.
 func Write(dir, languageName, format string) (paths, command []string, err error) {
 	name := strings.ToLower(languageName)
 	name = cmp.Or(otherNames[name], name)
@@ -86,8 +90,26 @@ func Write(dir, languageName, format string) (paths, command []string, err error
 	return paths, l.run, nil
 }
 
+// withFormat turns a template into the starter for a format.
 func withFormat(source []byte, format string) []byte {
-	return regexp.MustCompile(`\b`+templateFormat+`\b`).ReplaceAllLiteral(source, []byte(format))
+	function := "rewrite"
+	formats := fmt.Sprintf(`{"%s":["rewrite"]}`, format)
+	if partner, ok := partners[format]; ok {
+		function = "convert"
+		formats = fmt.Sprintf(`{"%[1]s":["to-%[2]s"],"%[2]s":["to-%[1]s"]}`, partner, format)
+	}
+	replacer := strings.NewReplacer(
+		templateFormats, formats,
+		escapeQuotes(templateFormats), escapeQuotes(formats),
+		"Fill in rewrite", "Fill in "+function,
+		"assay decode ntar", "assay decode "+format,
+	)
+	return []byte(replacer.Replace(string(source)))
+}
+
+// escapeQuotes spells JSON as it stands in a string of C or Java.
+func escapeQuotes(text string) string {
+	return strings.ReplaceAll(text, `"`, `\"`)
 }
 
 func (f file) create() error {

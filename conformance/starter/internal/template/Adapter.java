@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 
 public final class Adapter {
     private static final String NAME = "my-codec 0.1";
-    private static final String FORMAT = "ntar";
+    private static final String FORMATS = "{\"ntar\":[\"rewrite\"]}";
 
     /** Stands for what your codec throws for bad input. Anything else counts as a crash. */
     private static final Class<? extends Exception> REJECTION = IOException.class;
@@ -23,6 +23,14 @@ public final class Adapter {
     /** Reads the input with your codec, and returns what your codec writes for it. */
     private static byte[] rewrite(byte[] input) throws Exception {
         throw new Unsupported("call your reader and writer here");
+    }
+
+    /**
+     * Reads the input in the source format, and returns it in the target format.
+     * To offer it, list an operation in FORMATS, such as "to-norbert" for "nbt".
+     */
+    private static byte[] convert(byte[] input, String source, String target) throws Exception {
+        throw new Unsupported("call your " + source + " reader and " + target + " writer here");
     }
 
     /** Skips a case. Your codec's own UnsupportedOperationException stays a crash. */
@@ -34,8 +42,10 @@ public final class Adapter {
         }
     }
 
-    // A rewrite request is flat and has no escapes, so it needs no JSON parser.
+    // A request with bytes is flat and has no escapes, so it needs no JSON parser.
     private static final Pattern ID = Pattern.compile("\"id\":(\\d+)");
+    private static final Pattern OP = Pattern.compile("\"op\":\"([^\"]*)\"");
+    private static final Pattern FORMAT = Pattern.compile("\"format\":\"([^\"]*)\"");
     private static final Pattern BYTES = Pattern.compile("\"bytes\":\"([^\"]*)\"");
 
     private static String find(Pattern field, String request) {
@@ -59,10 +69,18 @@ public final class Adapter {
         return json.append('"').toString();
     }
 
+    private static byte[] perform(String op, String format, byte[] input) throws Exception {
+        if (op.startsWith("to-")) {
+            String target = op.substring("to-".length());
+            return convert(input, format, target);
+        }
+        return rewrite(input);
+    }
+
     /** Returns the field of the reply that follows its id. */
-    private static String answer(byte[] input) {
+    private static String answer(String op, String format, byte[] input) {
         try {
-            byte[] output = rewrite(input);
+            byte[] output = perform(op, format, input);
             return "\"bytes\":" + quote(HexFormat.of().formatHex(output));
         } catch (Unsupported skipped) {
             return "\"unsupported\":" + quote(skipped.getMessage());
@@ -78,15 +96,17 @@ public final class Adapter {
     public static void main(String[] args) throws IOException {
         PrintStream replies = System.out;
         System.setOut(System.err); // so that what your codec prints cannot pass for a reply
-        replies.printf("{\"protocol\":1,\"name\":%s,\"formats\":{%s:[\"rewrite\"]}}%n", quote(NAME), quote(FORMAT));
+        replies.printf("{\"protocol\":1,\"name\":%s,\"formats\":%s}%n", quote(NAME), FORMATS);
         replies.flush();
 
         BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         String request;
         while ((request = requests.readLine()) != null) {
             String id = find(ID, request);
+            String op = find(OP, request);
+            String format = find(FORMAT, request);
             byte[] input = HexFormat.of().parseHex(find(BYTES, request));
-            replies.println("{\"id\":" + id + "," + answer(input) + "}");
+            replies.println("{\"id\":" + id + "," + answer(op, format, input) + "}");
             replies.flush();
         }
     }

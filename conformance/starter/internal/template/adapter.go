@@ -10,20 +10,24 @@ import (
 	"log"
 	"os"
 	"runtime/debug"
+	"strings"
 )
 
-const (
-	name   = "my-codec 0.1"
-	format = "ntar"
-)
+const name = "my-codec 0.1"
 
 // The next step: fill in decode and encode, and add them here. They find more than rewrite.
-var operations = []string{"rewrite"}
+const formats = `{"ntar":["rewrite"]}`
 
 // rewrite reads data, and returns the bytes that your codec writes for what it read.
 // An error rejects the input, errors.ErrUnsupported skips the case, and a panic is a crash.
 func rewrite(data []byte) ([]byte, error) {
 	return nil, fmt.Errorf("%w: call your reader and writer here", errors.ErrUnsupported)
+}
+
+// convert reads data in the source format, and returns it in the target format.
+// To offer it, list an operation in formats, such as "to-norbert" for "nbt".
+func convert(data []byte, source, target string) ([]byte, error) {
+	return nil, fmt.Errorf("%w: call your %s reader and %s writer here", errors.ErrUnsupported, source, target)
 }
 
 // decode returns the value in data, as anything that marshals to the form that
@@ -38,10 +42,11 @@ func encode(value json.RawMessage) ([]byte, error) {
 }
 
 type request struct {
-	ID    int64
-	Op    string
-	Bytes string
-	Value json.RawMessage
+	ID     int64
+	Op     string
+	Format string
+	Bytes  string
+	Value  json.RawMessage
 }
 
 // perform returns the one field of a reply, and its content.
@@ -57,6 +62,10 @@ func perform(r request) (field string, content any, err error) {
 	if r.Op == "decode" {
 		value, err := decode(data)
 		return "value", value, err
+	}
+	if target, ok := strings.CutPrefix(r.Op, "to-"); ok {
+		converted, err := convert(data, r.Format, target)
+		return "bytes", hex.EncodeToString(converted), err
 	}
 	rewritten, err := rewrite(data)
 	return "bytes", hex.EncodeToString(rewritten), err
@@ -87,7 +96,7 @@ func send(message map[string]any) {
 }
 
 func main() {
-	send(map[string]any{"protocol": 1, "name": name, "formats": map[string]any{format: operations}})
+	send(map[string]any{"protocol": 1, "name": name, "formats": json.RawMessage(formats)})
 	requests := json.NewDecoder(os.Stdin)
 	for {
 		var r request

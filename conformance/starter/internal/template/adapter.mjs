@@ -1,10 +1,9 @@
 // An assay adapter. Fill in rewrite, then: assay run -- node adapter.mjs
 
 const NAME = "my-codec 0.1";
-const FORMAT = "ntar";
 
 // The next step: fill in decode and encode, and add them here. They find more than rewrite.
-const OPERATIONS = ["rewrite"];
+const FORMATS = '{"ntar":["rewrite"]}';
 
 /** Replace this with what your codec throws for bad input. Anything else counts as a crash. */
 class CodecError extends Error {}
@@ -19,6 +18,18 @@ class Unsupported extends Error {}
  */
 async function rewrite(data) {
   throw new Unsupported(`call your reader and writer here, on ${data.length} bytes`);
+}
+
+/**
+ * Reads data in the source format, and returns it in the target format.
+ * To offer it, list an operation in FORMATS, such as "to-norbert" for "nbt".
+ * @param {Buffer} data
+ * @param {string} source
+ * @param {string} target
+ * @returns {Promise<Uint8Array>}
+ */
+async function convert(data, source, target) {
+  throw new Unsupported(`call your ${source} reader and ${target} writer here, on ${data.length} bytes`);
 }
 
 /**
@@ -39,7 +50,7 @@ async function encode(value) {
   throw new Unsupported(`call your writer here, on this ${typeof value}`);
 }
 
-/** @typedef {{id: number, op: string, bytes: string, value: unknown}} Request */
+/** @typedef {{id: number, op: string, format: string, bytes: string, value: unknown}} Request */
 
 /**
  * @param {Request} request
@@ -53,6 +64,11 @@ async function perform(request) {
   const data = Buffer.from(request.bytes, "hex");
   if (request.op === "decode") {
     return { value: await decode(data) };
+  }
+  if (request.op.startsWith("to-")) {
+    const target = request.op.slice("to-".length);
+    const converted = await convert(data, request.format, target);
+    return { bytes: Buffer.from(converted).toString("hex") };
   }
   const rewritten = await rewrite(data);
   return { bytes: Buffer.from(rewritten).toString("hex") };
@@ -83,7 +99,7 @@ function send(message) {
   return new Promise((resolve) => process.stdout.write(line, resolve));
 }
 
-await send({ protocol: 1, name: NAME, formats: { [FORMAT]: OPERATIONS } });
+await send({ protocol: 1, name: NAME, formats: JSON.parse(FORMATS) });
 
 // Not readline, which may also end a line at a U+2028 inside a JSON string.
 let unfinished = "";

@@ -6,11 +6,10 @@ import traceback
 from typing import Any
 
 NAME = "my-codec 0.1"
-FORMAT = "ntar"
 
 # The next step: fill in decode and encode, and add them here. They find the
 # mistakes that a reader and a writer share, which cancel out in a rewrite.
-OPERATIONS = ["rewrite"]
+FORMATS = '{"ntar":["rewrite"]}'
 
 
 class CodecError(Exception):
@@ -24,6 +23,12 @@ REJECTIONS = (CodecError,)
 def rewrite(data: bytes) -> bytes:
     """Read data with your codec, and return what it writes for the result."""
     raise NotImplementedError("call your reader and writer here")
+
+
+def convert(data: bytes, source: str, target: str) -> bytes:
+    """Read data in the source format, and return it in the target format."""
+    # To offer it, list an operation in FORMATS, such as "to-norbert" for "nbt".
+    raise NotImplementedError(f"call your {source} reader and {target} writer here")
 
 
 def decode(data: bytes) -> Any:
@@ -43,6 +48,9 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
         data = bytes.fromhex(request["bytes"])
         if request["op"] == "decode":
             return {"value": decode(data)}
+        if request["op"].startswith("to-"):
+            target = request["op"].removeprefix("to-")
+            return {"bytes": convert(data, request["format"], target).hex()}
         return {"bytes": rewrite(data).hex()}
     except NotImplementedError as error:
         return {"unsupported": str(error)}
@@ -54,7 +62,7 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
 
 
 def main() -> None:
-    greeting = {"protocol": 1, "name": NAME, "formats": {FORMAT: OPERATIONS}}
+    greeting = {"protocol": 1, "name": NAME, "formats": json.loads(FORMATS)}
     print(json.dumps(greeting), flush=True)
     sys.setrecursionlimit(10_000)  # for the deepest values
     for line in sys.stdin.buffer:

@@ -1,4 +1,4 @@
-//! An assay adapter. Fill in `rewrite`, then: cargo build && assay run -- cargo run --quiet
+//! An assay adapter. Fill in rewrite, then: cargo build && assay run -- cargo run --quiet
 //!
 //! The next step is to offer `decode` and `encode`, which find more. They carry values as JSON,
 //! so add a crate such as serde_json, and see docs/protocol.md in assay's repository.
@@ -7,10 +7,10 @@ use std::io::{self, Write};
 use std::panic;
 
 const NAME: &str = "my-codec 0.1";
-const FORMAT: &str = "ntar";
+const FORMATS: &str = r#"{"ntar":["rewrite"]}"#;
 
 /// Why there are no bytes to answer with. A panic counts as a crash.
-#[allow(dead_code)] // Your `rewrite` may need only one of these.
+#[allow(dead_code)] // Your code may need only one of these.
 enum Failure {
     /// Your codec returned its error for bad input.
     Rejected(String),
@@ -26,9 +26,23 @@ fn rewrite(_input: &[u8]) -> Result<Vec<u8>, Failure> {
     Err(Failure::Unsupported(reason.to_string()))
 }
 
+/// Reads the input in the source format, and returns it in the target format.
+/// To offer it, list an operation in `FORMATS`, such as "to-norbert" for "nbt".
+fn convert(_input: &[u8], source: &str, target: &str) -> Result<Vec<u8>, Failure> {
+    let reason = format!("call your {source} reader and {target} writer here");
+    Err(Failure::Unsupported(reason))
+}
+
+fn perform(op: &str, format: &str, input: &[u8]) -> Result<Vec<u8>, Failure> {
+    match op.strip_prefix("to-") {
+        Some(target) => convert(input, format, target),
+        None => rewrite(input),
+    }
+}
+
 /// Returns the name and the text of the reply's field.
-fn answer(input: &[u8]) -> (&'static str, String) {
-    match panic::catch_unwind(|| rewrite(input)) {
+fn answer(op: &str, format: &str, input: &[u8]) -> (&'static str, String) {
+    match panic::catch_unwind(|| perform(op, format, input)) {
         Ok(Ok(output)) => ("bytes", to_hex(&output)),
         Ok(Err(Failure::Rejected(reason))) => ("error", reason),
         Ok(Err(Failure::Unsupported(reason))) => ("unsupported", reason),
@@ -41,7 +55,7 @@ fn answer(input: &[u8]) -> (&'static str, String) {
     }
 }
 
-/// Finds a field's text. A rewrite request is flat and has no escapes, so it needs no parser.
+/// Finds a field's text. A request with bytes is flat and has no escapes, so it needs no parser.
 fn field<'a>(request: &'a str, name: &str) -> &'a str {
     let key = format!("\"{name}\":");
     let (_, rest) = request.split_once(&key).expect("a field is missing");
@@ -76,13 +90,14 @@ fn main() -> io::Result<()> {
     // Rust flushes stdout at the end of each line, as the protocol needs.
     let mut out = io::stdout();
     let name = quote(NAME);
-    let formats = format!(r#"{{"{FORMAT}":["rewrite"]}}"#);
-    writeln!(out, r#"{{"protocol":1,"name":{name},"formats":{formats}}}"#)?;
+    writeln!(out, r#"{{"protocol":1,"name":{name},"formats":{FORMATS}}}"#)?;
     for line in io::stdin().lines() {
         let request = line?;
         let id = field(&request, "id");
+        let op = field(&request, "op");
+        let format = field(&request, "format");
         let input = from_hex(field(&request, "bytes"));
-        let (kind, text) = answer(&input);
+        let (kind, text) = answer(op, format, &input);
         writeln!(out, r#"{{"id":{id},"{kind}":{}}}"#, quote(&text))?;
     }
     Ok(())
