@@ -31,8 +31,12 @@ type Implementation struct {
 	// rejection and not a crash. By default only 1 is.
 	Rejects func(status int) bool
 	// Envelope, such as "gzip", is put around each input of a format that has
-	// envelopes, and taken off each output.
+	// envelopes. Each output must come in it too, whole and with nothing after it.
 	Envelope string
+	// OutputEnvelope names another envelope for the output, or is "none" or "any".
+	OutputEnvelope string
+	// Require names either rules that are to count as valid, with the reference's value.
+	Require []string
 	// Exact makes equality also count order, and the type of an empty list.
 	Exact bool
 	// Doubles says that the implementation holds N2 numbers as doubles.
@@ -43,6 +47,9 @@ type Implementation struct {
 	// StartTimeout bounds the start of a program, which is not charged to a
 	// case. The default is 20 seconds.
 	StartTimeout time.Duration
+	// MaxMemory bounds the resident memory that one case may add to what the program takes
+	// for a trivial one, plus 64 times the case's size. The default is 512 MiB.
+	MaxMemory int64
 	// Limits bounds replies, and the reference when it reads them.
 	Limits *reference.Options
 }

@@ -136,9 +136,17 @@ func (c *Cause) Explain() []string {
 	want, got := r.wantAndGot()
 	s.add("want", want)
 	s.add("got", got)
-	if said := message.Headline(r.Stderr); !strings.Contains(got, said) {
-		s.add("stderr", message.Abridged(said))
+	label, log := "stderr", r.Stderr
+	if log == "" && r.evidence.Reply != nil {
+		label, log = "stdout", r.evidence.Reply.Stdout
 	}
+	var said []string
+	for _, line := range message.ErrorFirst(log) {
+		if !strings.Contains(got, line) {
+			said = append(said, message.Abridged(line))
+		}
+	}
+	s.add(label, said...)
 	s.add("note", c.Notes...)
 	s.add("again", c.Again)
 	return s.lines

@@ -2,6 +2,7 @@ package conformance_test
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -58,6 +59,8 @@ func act(mode, behaviour, arg string) {
 		time.Sleep(time.Minute)
 	case "start-slowly":
 		time.Sleep(1500 * time.Millisecond)
+	case "start-large":
+		hoard = bytes.Repeat([]byte{1}, 200<<20)
 	case "bad-greeting":
 		fmt.Println("hello")
 		return
@@ -92,6 +95,9 @@ func act(mode, behaviour, arg string) {
 		}
 		data, _ := vectors.ParseHex(request.Bytes)
 		text := string(data[:len(data)-1])
+		if behaviour == "grow" {
+			hoard = append(hoard, bytes.Repeat([]byte{1}, 1<<19)...)
+		}
 		isGuilty := text == strconv.Itoa(guilty)
 		if isGuilty && behaviour == "wrong-value" {
 			_ = out.Flush() // it is a reply, and keeps its place
@@ -112,6 +118,8 @@ func act(mode, behaviour, arg string) {
 	}
 }
 
+var hoard []byte
+
 // misbehave returns whether to give the right answer as well.
 func misbehave(behaviour, arg string, id int) bool {
 	switch behaviour {
@@ -123,6 +131,15 @@ func misbehave(behaviour, arg string, id int) bool {
 			_ = file.Close()
 			os.Exit(3)
 		}
+	case "hog":
+		hoard = bytes.Repeat([]byte{1}, 200<<20)
+	case "fill-disk":
+		file, _ := os.Create(arg)
+		for block := make([]byte, 1<<20); ; time.Sleep(time.Millisecond) {
+			_, _ = file.Write(block)
+		}
+	case "undefined":
+		fmt.Fprintln(os.Stderr, "a.c:1:2: runtime error: shift exponent 70 is too large")
 	case "hang":
 		time.Sleep(time.Minute)
 	case "close-stdout":

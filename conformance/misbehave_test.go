@@ -25,7 +25,7 @@ func timeoutFor(outcome string) time.Duration {
 func TestAFaultCostsOnlyTheGuiltyCase(t *testing.T) {
 	selection := numbered(t, caseCount)
 	for behaviour, outcome := range map[string]string{
-		"crash": "crashed", "close-stdout": "crashed", "exit-after": "crashed", "child-and-crash": "crashed",
+		"crash": "crashed", "close-stdout": "crashed", "exit-after": "crashed", "child-and-crash": "crashed", "undefined": "crashed",
 		"hang": "timeout", "no-reply": "timeout", "child-and-hang": "timeout", "endless-blank-lines": "timeout",
 		"garbage": "malformed", "garbage-after": "malformed", "wrong-id": "malformed", "endless-line": "malformed",
 		"wrong-value": "accepted", "flood-stderr": "", "child": "",
@@ -114,8 +114,9 @@ func TestAMissingGreetingIsExplained(t *testing.T) {
 
 func TestStartingIsNotChargedToACase(t *testing.T) {
 	for name, impl := range map[string]conformance.Implementation{
-		"stream":   {Adapter: actor("stream", "start-slowly")},
-		"one-shot": {Format: "n2", Decoder: actor("one-shot", "start-slowly")},
+		"stream":     {Adapter: actor("stream", "start-slowly")},
+		"one-shot":   {Format: "n2", Decoder: actor("one-shot", "start-slowly")},
+		"with files": {Format: "n2", Checker: actor("one-shot", "start-slowly", "{in}")},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -143,6 +144,38 @@ func TestOneShotFaults(t *testing.T) {
 			}
 			expectGone(t, children)
 		})
+	}
+}
+
+func TestMemoryIsCapped(t *testing.T) {
+	if runtime.GOOS != "linux" || testing.Short() {
+		t.Skip("memory is measured on Linux, and the race detector multiplies it")
+	}
+	for want, impls := range map[string][]conformance.Implementation{
+		"137 crashed": {{Adapter: actor("stream", "hog")}, {Adapter: actor("buffered", "hog")}},
+		"3 crashed":   {{Format: "n2", Decoder: actor("one-shot", "hog")}},
+		// What a trivial case takes is not charged, and neither is a heap that grows from case to case.
+		"": {{Adapter: actor("stream", "start-large")}, {Adapter: actor("stream", "grow")}},
+	} {
+		for _, impl := range impls {
+			impl.MaxMemory = 64 << 20
+			count := map[bool]int{true: 5, false: caseCount}[impl.Adapter == nil]
+			report, err := conformance.Run(t.Context(), impl, conformance.RunOptions{Selection: numbered(t, count)})
+			if got := strings.Join(failures(report), ","); err != nil || got != want {
+				t.Fatalf("%q: %q failed; want %q (error %v)", impl.Adapter, got, want, err)
+			}
+			if want != "" && !strings.Contains(report.Causes[0].Title, "too much memory") {
+				t.Errorf("the title is %q", report.Causes[0].Title)
+			}
+		}
+	}
+}
+
+func TestAnEndlessFileIsCutShort(t *testing.T) {
+	impl := conformance.Implementation{Format: "n2", Checker: actor("one-shot", "fill-disk", "{out}"), Timeout: time.Minute}
+	report, err := conformance.Run(t.Context(), impl, conformance.RunOptions{Selection: numbered(t, 4)})
+	if err != nil || report.Count(conformance.Fail) != 1 || !strings.Contains(report.Results[3].Detail, "passes the limit") {
+		t.Errorf("%q failed (error %v)", failures(report), err)
 	}
 }
 

@@ -22,6 +22,10 @@ type Report struct {
 	NotRun int
 	// Hints says what may account for many failures at once.
 	Hints []string
+	// Notes says what the run does not vouch for.
+	Notes []string
+	// Error says why the job could not be done, if it could not.
+	Error string
 	// Stale names the entries of the known failures that hide no failure. They fail the run.
 	Stale []string
 	// Ending says how an adapter ended, if it exited with a failure at the end of its input.
@@ -42,7 +46,9 @@ type Report struct {
 }
 
 // Passed reports whether the run is green.
-func (r *Report) Passed() bool { return r.Count(Fail)+len(r.Stale)+len(r.Breaches)+r.NotRun == 0 }
+func (r *Report) Passed() bool {
+	return r.Error == "" && r.Count(Fail)+len(r.Stale)+len(r.Breaches)+r.NotRun == 0
+}
 
 // Count returns the number of results that have a status.
 func (r *Report) Count(status Status) (n int) {

@@ -54,7 +54,7 @@ func run(ctx context.Context, impl Implementation, opts RunOptions, chooses func
 	}
 	report := &Report{
 		Implementation: c.Name, Results: make([]Result, len(outcome.Results)), NotRun: outcome.NotRun, Hints: outcome.Hints,
-		Ending: outcome.Ending, Exact: impl.Exact, Doubles: c.Judge.Doubles,
+		Notes: outcome.Notes, Ending: outcome.Ending, Exact: impl.Exact, Doubles: c.Judge.Doubles,
 		stale: outcome.Stale, isUnusable: outcome.IsUnusable, isWhole: outcome.IsWhole, limits: impl.Limits,
 	}
 	public := map[*judge.Result]*Result{}
@@ -72,6 +72,11 @@ func run(ctx context.Context, impl Implementation, opts RunOptions, chooses func
 	}
 	if opts.Strict && err == nil {
 		report.applyStrictness(opts.Known)
+	}
+	if ctx.Err() != nil {
+		report.Error = "it was interrupted"
+	} else if err != nil {
+		report.Error = err.Error()
 	}
 	return report, err
 }

@@ -28,8 +28,15 @@ func (impl Implementation) Start(ctx context.Context) (*Session, error) {
 }
 
 func (impl Implementation) start(ctx context.Context, survey bool) (*Session, error) {
-	target := runner.Target{Connect: impl.connect, Timeout: cmp.Or(impl.Timeout, 5*time.Second)}
-	target.Settings = judge.Settings{Limits: impl.Limits, Exact: impl.Exact, Doubles: impl.Doubles, Envelope: impl.Envelope, Survey: survey}
+	impl.StartTimeout = cmp.Or(impl.StartTimeout, 20*time.Second)
+	target := runner.Target{
+		Connect: impl.connect, Timeout: cmp.Or(impl.Timeout, 5*time.Second), StartTimeout: impl.StartTimeout,
+		MaxMemory: cmp.Or(impl.MaxMemory, 512<<20),
+	}
+	target.Settings = judge.Settings{
+		Limits: impl.Limits, Exact: impl.Exact, Doubles: impl.Doubles, Survey: survey,
+		Envelope: impl.Envelope, OutputEnvelope: impl.OutputEnvelope, Required: impl.Require,
+	}
 	c, err := target.Start(ctx)
 	if err != nil {
 		return nil, err
@@ -39,7 +46,7 @@ func (impl Implementation) start(ctx context.Context, survey bool) (*Session, er
 
 // connect is the one place that chooses a transport.
 func (impl Implementation) connect(ctx context.Context) (t transport.Transport, offer transport.Offer, err error) {
-	settings := transport.Settings{StartTimeout: cmp.Or(impl.StartTimeout, 20*time.Second), Limits: impl.Limits}
+	settings := transport.Settings{StartTimeout: impl.StartTimeout, Limits: impl.Limits}
 	commands := transport.Commands{Words: impl.commands(), Rejects: impl.Rejects}
 	switch {
 	case len(impl.Adapter) > 0:
@@ -75,8 +82,8 @@ func (s *Session) HoldsDoubles() bool { return s.copy.Judge.Doubles }
 // Offers reports whether the implementation may be asked this.
 func (s *Session) Offers(format string, op vectors.Op) bool { return s.copy.Has(format, op) }
 
-// Ops returns the operations to test in a format. These are the ones on offer,
-// but Check only where neither Decode nor Rewrite is, as they show all that it does.
+// Ops returns the operations to test in a format. These are the ones on offer. Check is
+// left out beside another that reads, which shows all that it does, unless it is a command of its own.
 func (s *Session) Ops(format string) []vectors.Op { return s.copy.Ops(format) }
 
 // Formats returns the wanted formats, or with none all that the implementation
@@ -107,10 +114,12 @@ func (s *Session) Ask(ctx context.Context, format string, op vectors.Op, input [
 		v.Bytes, v.Value = nil, line.Bytes()
 	}
 	err = s.copy.AskAll(ctx, s.copy.Judge.Wrap([]vectors.Vector{v}), func(_ int, r transport.Reply) {
-		answer, _ := s.copy.Judge.Unwrap(&v, r) // an output that is in no envelope is returned as it is
+		answer, envelopeErr := s.copy.Judge.Unwrap(&v, r)
 		result = Result{Vector: &v, Outcome: Outcome(r.Outcome), Detail: r.Text, Answer: bytes.Clone(answer), Stderr: r.Stderr}
 		if r.NoOutput {
 			result.Outcome, result.Detail = Malformed, judge.NoOutput
+		} else if envelopeErr != nil {
+			result.Outcome, result.Detail = Malformed, envelopeErr.Error()
 		}
 	})
 	return result, err

@@ -62,7 +62,7 @@ func (s Store) importFor(known []string, target string, paths []string) (added m
 				return err
 			}
 			isExportedDictionary := path != root && filepath.Ext(path) == ".dict"
-			if isExportedDictionary || entry.Name() == "vectors.schema.json" {
+			if isExportedDictionary || entry.Name() == "vectors.schema.json" || entry.Name() == ".lock" {
 				return nil
 			}
 			if err := importFile(found, target, path); err != nil {

@@ -29,7 +29,7 @@ func Generate(format string, seed uint64, count int) ([]vectors.Vector, error) {
 	seen := map[string]bool{}
 	for number := uint64(0); len(all) < count; number++ {
 		c, origin := maker.Next(number)
-		c.Name("generated")
+		c.ID = c.DigestID("generated")
 		if seen[c.ID] {
 			continue
 		}

@@ -197,7 +197,7 @@ func TestGeneratedVectorsAreTheSameEverywhere(t *testing.T) {
 		}
 	}
 	// CI also runs this as 32-bit code. A change to a generator or a rule changes it.
-	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "db40128f314d0927" {
+	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "ce6367101416b4ba" {
 		t.Errorf("the vectors' digest is %s; if you changed a generator or a rule, put that in this test", got)
 	}
 }

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/rogpeppe/go-internal/lockedfile"
+
 	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/vectors"
 )
@@ -82,6 +84,15 @@ func (s *store) save(finding *vectors.Vector, sequence []vectors.Vector) (path s
 	if s.dir == "" {
 		return "", nil
 	}
+	if err := os.MkdirAll(s.dir, 0o777); err != nil {
+		return "", err
+	}
+	// Shards may share the folder.
+	unlock, err := lockedfile.MutexAt(filepath.Join(s.dir, ".lock")).Lock()
+	if err != nil {
+		return "", err
+	}
+	defer unlock()
 	all, err := s.read(finding.Format)
 	if err != nil {
 		return "", err

@@ -31,6 +31,8 @@ type Rule struct {
 	Drops bool
 	// Stress marks an Either rule about resources. Its vectors run on request.
 	Stress bool
+	// InRealFiles marks an Either rule that real files are known to trigger. It is printed as R.
+	InRealFiles bool
 }
 
 // Label returns the verdict with its marks, such as "either V W".
@@ -41,6 +43,9 @@ func (r *Rule) Label() string {
 	}
 	if r.NotWritten {
 		label += " W"
+	}
+	if r.InRealFiles {
+		label += " R"
 	}
 	return label
 }

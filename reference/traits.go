@@ -12,6 +12,10 @@ type Traits struct {
 	// values. It returns nil for any other data.
 	SplitRoots func(data []byte, opts *Options) [][]byte
 
+	// Open, for a [Wrapper], takes data out of the named envelope, which must be whole and have
+	// nothing after it. held names the envelope in full, as "level:8" does "level".
+	Open func(file []byte, envelope string, opts *Options) (data []byte, held string, err error)
+
 	// Walk visits every part of a value, parents before their children.
 	Walk func(v Value, visit func(Part))
 

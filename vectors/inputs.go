@@ -4,8 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/assay/assay/reference"
@@ -17,7 +19,7 @@ import (
 // ReadInputs makes a decode vector from each of the user's files, taken out of
 // its envelope and labelled by the reference. A path is a file, or a folder to
 // any depth. A vector's id ends in its file's path within that folder. formats
-// must name exactly one format.
+// must name exactly one format. A file that is clearly of another format is left out.
 //
 // The notes say what the user should know, such as that most of the files are
 // not of the format.
@@ -34,20 +36,69 @@ func ReadInputs(formats, paths []string, limits *reference.Options) (all []Vecto
 		return nil, nil, err
 	}
 	var strangers []inputFile
+	skipped := map[string]int{}
 	for _, file := range files {
-		v, foreign, err := file.vector(f, limits)
+		data, err := file.read(limits)
 		if err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", file.path, err)
 		}
-		if foreign {
+		v, isStrange, err := file.vector(f, data, limits)
+		other := ""
+		if isStrange || v.Expect != reference.Valid {
+			other = otherFormat(f, data, file.path, limits)
+		}
+		if other != "" {
+			skipped[other]++
+			continue
+		}
+		if err != nil {
+			return nil, nil, fmt.Errorf("%s: %w", file.path, err)
+		}
+		if isStrange {
 			strangers = append(strangers, file)
 		}
 		all = append(all, v)
 	}
-	if 2*len(strangers) > len(files) {
-		notes = append(notes, wrongFormatNote(f, strangers, len(files), limits))
+	if len(all) == 0 {
+		return nil, nil, fmt.Errorf("no input file is %s, so the format is probably wrong. They are: %s", f.Name(), countsOf(skipped))
+	}
+	if 2*len(strangers) > len(all) {
+		notes = append(notes, wrongFormatNote(f, strangers, len(all), limits))
+	}
+	if len(skipped) > 0 {
+		notes = append(notes, fmt.Sprintf("%d of the %d input files are of other formats, and were skipped: %s.",
+			len(files)-len(all), len(files), countsOf(skipped)))
 	}
 	return all, notes, nil
+}
+
+// otherFormat names what a file is, if it is clearly something other than the format or a dialect of it.
+func otherFormat(f reference.Format, file []byte, name string, limits *reference.Options) string {
+	if convert.Read(f, file, limits).Likeness(limits) == reference.Whole {
+		return ""
+	}
+	if foreign := convert.Foreign(file); foreign != "" {
+		return foreign
+	}
+	detected, err := convert.Detect(file, name, limits)
+	if err != nil || detected.Verdict != reference.Valid || len(file) < smallestRecognised {
+		return ""
+	}
+	if family := registry.Family(detected.Format.Name()); family != registry.Family(f.Name()) {
+		return family
+	}
+	return ""
+}
+
+// smallestRecognised keeps a few bytes of junk, which are valid in some format or other, as a case.
+const smallestRecognised = 16
+
+func countsOf(counts map[string]int) string {
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		parts = append(parts, fmt.Sprint(counts[name], " ", name))
+	}
+	return strings.Join(parts, ", ")
 }
 
 type inputFile struct {
@@ -113,11 +164,7 @@ func (in inputFile) read(limits *reference.Options) ([]byte, error) {
 }
 
 // vector also reports whether the file seems to be of another format.
-func (in inputFile) vector(f reference.Format, limits *reference.Options) (v Vector, foreign bool, err error) {
-	data, err := in.read(limits)
-	if err != nil {
-		return v, false, err
-	}
+func (in inputFile) vector(f reference.Format, data []byte, limits *reference.Options) (v Vector, foreign bool, err error) {
 	brokenEnvelope := false
 	if wrapper, ok := f.(reference.Wrapper); ok {
 		bare, _, err := wrapper.Unwrap(data, limits)

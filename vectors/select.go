@@ -18,6 +18,7 @@ import (
 // rule that they cited then.
 var formerRules = map[string]string{
 	"n2.schema-extra-keys": "n2.schema-count",
+	"nbt.long-varint":      "nbt.varint-size",
 	"nbt.list-one-type":    "nbt.list-one-type",
 }
 

@@ -111,7 +111,9 @@ func (f convertFlags) open(paths []string) (*input, error) {
 func looksLikeJSON(content []byte, name string) bool {
 	text := bytes.TrimSpace(userio.Text(content))
 	isContainer := bytes.HasPrefix(text, []byte("{")) || bytes.HasPrefix(text, []byte("["))
-	return (isContainer || formatOfExtension(name) == convert.JSON) && json.Valid(text)
+	// Broken text in a file that is named as JSON is best explained by JSON's reader.
+	isNamed := formatOfExtension(name) == convert.JSON
+	return isContainer && isNamed && userio.CheckUTF8(text) == nil || (isContainer || isNamed) && json.Valid(text)
 }
 
 // settleFormats fills in the formats that no flag gave. An extension tells a

@@ -12,7 +12,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/kballard/go-shellquote"
 	"github.com/spf13/cobra"
 
 	"github.com/assay/assay/cmd/internal/cli"
@@ -125,7 +124,7 @@ func (f *fuzzFlags) showCause(c conformance.Cause, file string) {
 	v := c.Cases[0].Vector
 	switch {
 	case file == "":
-		c.Again = shellquote.Join(slices.Concat([]string{"assay", "fuzz", "--seed", fmt.Sprint(f.Seed)}, os.Args[2:])...)
+		c.Again = cli.Join(slices.Concat([]string{"assay", "fuzz", "--seed", fmt.Sprint(f.Seed)}, os.Args[2:])...)
 	case filepath.Base(file) == v.Format+".json":
 		c.Again = f.target.again(v.Format, "--run", v.ID, "--vectors", f.Out)
 	default:

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kballard/go-shellquote"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -46,11 +45,15 @@ func addImplementationFlags(cmd *cobra.Command, timeout time.Duration) *implemen
 	}
 	_ = f.statuses.Set("1") // which is valid
 	flags.Var(&f.statuses, "reject-status", `the exit statuses with which a command rejects an input, such as 1,9, or "any"`)
-	flags.StringVar(&f.impl.Envelope, "envelope", "", "wrap NBT input in `gzip`, zlib or level, and unwrap the output")
+	flags.StringVar(&f.impl.Envelope, "envelope", "", "wrap NBT input in `gzip`, zlib or level; the output must be in it too")
+	flags.StringVar(&f.impl.OutputEnvelope, "output-envelope", "", "another `envelope` that the output must be in, or none, or any")
+	flags.StringSliceVar(&f.impl.Require, "require", nil, "an either `rule` whose input must be accepted; repeatable")
+	f.impl.MaxMemory = 512 << 20
+	flags.Var((*cli.Size)(&f.impl.MaxMemory), "max-memory", "the memory that one case may take beyond a trivial one")
 	flags.BoolVar(&f.impl.Exact, "exact", false, "also compare the order of members, and the type of an empty list")
 	flags.StringVar(&f.numbers, "numbers", "", "with `double`, compare N2 numbers as doubles")
 	flags.DurationVar(&f.impl.Timeout, "timeout", timeout, "time limit for one case")
-	flags.DurationVar(&f.impl.StartTimeout, "start-timeout", 20*time.Second, "time limit for an adapter to print its greeting")
+	flags.DurationVar(&f.impl.StartTimeout, "start-timeout", 20*time.Second, "time limit for a program to start")
 	names := cobra.FixedCompletions(registry.Names(), cobra.ShellCompDirectiveNoFileComp)
 	_ = cmd.RegisterFlagCompletionFunc("format", names) // the flag exists
 	return f
@@ -124,7 +127,7 @@ func (f *implementationFlags) givenCommands() (words []string) {
 func (f *implementationFlags) parseAlone(args []string) (conformance.Implementation, error) {
 	impl, own, err := f.parse(args)
 	if err == nil && len(own) > 0 {
-		err = fmt.Errorf(`the adapter's command goes after "--": %s -- %s`, f.cmd.CommandPath(), shellquote.Join(own...))
+		err = fmt.Errorf(`the adapter's command goes after "--": %s -- %s`, f.cmd.CommandPath(), cli.Join(own...))
 	}
 	return impl, err
 }
@@ -171,8 +174,8 @@ func (f *implementationFlags) changed(names ...string) (words []string) {
 // again returns an "assay run" with some flags, on the same implementation.
 func (f *implementationFlags) again(format string, flags ...string) string {
 	words := slices.Concat([]string{"assay", "run"}, flags)
-	words = append(words,
-		f.changed("timeout", "start-timeout", "max-bytes", "max-depth", "exact", "numbers", "envelope", "reject-status")...)
+	words = append(words, f.changed("timeout", "start-timeout", "max-bytes", "max-depth", "max-memory")...)
+	words = append(words, f.changed("exact", "numbers", "require", "envelope", "output-envelope", "reject-status")...)
 	commands := f.givenCommands()
 	if commands != nil || slices.Contains(flags, "--inputs") {
 		words = slices.Concat(words, []string{"--format", format}, commands)
@@ -180,7 +183,7 @@ func (f *implementationFlags) again(format string, flags ...string) string {
 	if f.adapter != nil {
 		words = slices.Concat(words, []string{"--"}, f.adapter)
 	}
-	return shellquote.Join(words...)
+	return cli.Join(words...)
 }
 
 func readKnownFailures(path string, mayBeAbsent bool) (*conformance.KnownFailures, error) {

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -26,26 +28,79 @@ func (f *reportFiles) addFlags(flags *pflag.FlagSet) {
 
 func (f *reportFiles) paths() []string { return []string{f.json, f.junit, f.html, f.markdown} }
 
-// write writes the files first, as stdout may be a pipe that has closed. The
-// text goes to stderr if a file has taken stdout.
+// write writes the reports. If one cannot be written, the status will be 2, so the others say
+// that too. The text goes to stderr if a file has taken stdout.
 func (f *reportFiles) write(r *conformance.Report, text report.TextOptions) error {
-	var errs []error
-	console := os.Stdout
-	for _, file := range []struct {
-		path  string
-		write func(io.Writer, *conformance.Report) error
-	}{
-		{f.json, report.JSON}, {f.junit, report.JUnit}, {f.markdown, report.Markdown},
-		{f.html, func(w io.Writer, r *conformance.Report) error { return report.HTML(w, r) }},
-	} {
-		if file.path != "" {
-			errs = append(errs, cli.Output(file.path, func(w io.Writer) error { return file.write(w, r) }))
+	type writer = func(io.Writer, *conformance.Report) error
+	html := func(w io.Writer, r *conformance.Report) error { return report.HTML(w, r) }
+	writers := []writer{report.JSON, report.JUnit, html, f.writeMarkdown}
+	// What is appended to cannot be written again, so it comes last. Stdout may also be a pipe that has closed.
+	writeAll := func(isFinal bool) (err error) {
+		for i, path := range f.paths() {
+			write := func(w io.Writer) error { return writers[i](w, r) }
+			switch {
+			case path == "" || isFinal != (cli.IsStream(path) || isStepSummary(path)):
+			case isStepSummary(path):
+				err = errors.Join(err, cli.Append(path, write))
+			default:
+				err = errors.Join(err, cli.Output(path, write))
+			}
 		}
-		if file.path == "-" {
-			console = os.Stderr
-		}
+		return err
 	}
-	return errors.Join(append(errs, report.Text(console, r, text))...)
+	err := writeAll(false)
+	if err != nil && r.Error == "" {
+		r.Error = err.Error()
+		_ = writeAll(false) // it fails as before
+	}
+	console := os.Stdout
+	if slices.Contains(f.paths(), "-") {
+		console = os.Stderr
+	}
+	err = errors.Join(err, writeAll(true))
+	if r.Results == nil && r.Error != "" {
+		return err // the error is all that there is to say
+	}
+	return errors.Join(err, report.Text(console, r, text))
+}
+
+// isStepSummary reports whether a path is that of a GitHub Actions step's summary, which other commands add to.
+func isStepSummary(path string) bool {
+	summary := os.Getenv("GITHUB_STEP_SUMMARY")
+	return summary != "" && cli.IsSameFile(path, summary)
+}
+
+// writeMarkdown keeps to what GitHub shows of a summary. It drops a larger one whole.
+func (f *reportFiles) writeMarkdown(w io.Writer, r *conformance.Report) error {
+	const cutNote = "\n\nThe rest does not fit here.\n"
+	room, gap := 1<<20-len(cutNote)-1, ""
+	if info, err := os.Stat(f.markdown); err == nil && isStepSummary(f.markdown) && info.Size() > 0 {
+		room, gap = room-int(info.Size()), "\n"
+	}
+	page := bytes.NewBufferString(gap)
+	_ = report.Markdown(page, r) // it writes to memory
+	if page.Len() > room {
+		end := bytes.LastIndex(page.Bytes()[:max(room, 0)], []byte("\n\n"))
+		if end < 0 {
+			return errors.New(f.markdown + " has no room left under GitHub's limit of 1 MiB")
+		}
+		page.Truncate(end)
+		page.WriteString(cutNote)
+	}
+	_, err := page.WriteTo(w)
+	return err
+}
+
+// isReport reports whether a file is a report from an earlier run, which a new one may replace.
+func isReport(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	start, _ := io.ReadAll(io.LimitReader(file, 512))
+	return slices.ContainsFunc([]string{`{"schema":1,"implementation":`, "## assay: ", "<testsuites name=", "<title>assay report</title>"},
+		func(mark string) bool { return bytes.Contains(start, []byte(mark)) })
 }
 
 func reportCommand() *cobra.Command {

@@ -71,6 +71,9 @@ func (f *runFlags) run(args []string) error {
 	if err := cli.RefuseClashes(f.files.paths(), inputs); err != nil {
 		return err
 	}
+	if err := cli.RefuseInside(f.files.paths(), append([]string{f.Selection.Dir}, f.Inputs...), isReport); err != nil {
+		return err
+	}
 	f.Known, err = readKnownFailures(f.knownPath, f.Listing)
 	if err != nil {
 		return err
@@ -88,7 +91,8 @@ func (f *runFlags) run(args []string) error {
 	result, err := conformance.Run(ctx, impl, f.RunOptions)
 	progress.Clear()
 	if result == nil {
-		return err
+		// A report of an earlier run must not stay to say that all is well.
+		return errors.Join(err, f.files.write(&conformance.Report{Implementation: "the implementation", Error: err.Error()}, report.TextOptions{}))
 	}
 	if isOwnCode && (f.Selection.Dir != "" || len(f.Inputs) > 0) {
 		result.Hints = append(result.Hints, "No command or adapter was given, so this checked assay's own code.")
@@ -105,12 +109,13 @@ func (f *runFlags) run(args []string) error {
 
 func (f *runFlags) updateKnown(result *conformance.Report) error {
 	failed, stale := result.Count(conformance.Fail), len(result.Stale)
-	err := f.Known.Update(f.knownPath, result)
-	if err == nil {
-		cli.Warn(fmt.Sprintf("%s: added %d cases that %s fails. Of its entries, %d were stale: those that now pass are removed",
-			f.knownPath, failed, userio.Escape(result.Implementation), stale))
+	if err := f.Known.Update(f.knownPath, result); err != nil {
+		result.Error = err.Error()
+		return err
 	}
-	return err
+	cli.Warn(fmt.Sprintf("%s: added %d cases that %s fails. Of its entries, %d were stale: those that now pass are removed",
+		f.knownPath, failed, userio.Escape(result.Implementation), stale))
+	return nil
 }
 
 // again returns the command for some cases. With none, it asks one process all of them in order.

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -28,8 +31,8 @@ func rulesCommand() *cobra.Command {
 			for _, rule := range rules {
 				fmt.Fprintf(&b, "%s  [%s]  section: %s\n    %s\n", rule.Name, rule.Label(), rule.Section, rule.Summary)
 			}
-			if slices.ContainsFunc(rules, func(r *reference.Rule) bool { return r.OneMeaning || r.NotWritten }) {
-				b.WriteString("\nV: an accepted value is checked. W: encoders must not write it.\n")
+			if slices.ContainsFunc(rules, func(r *reference.Rule) bool { return r.OneMeaning || r.NotWritten || r.InRealFiles }) {
+				b.WriteString("\nV: an accepted value is checked. W: encoders must not write it. R: real files have it.\n")
 			}
 			if err != nil {
 				return err
@@ -94,7 +97,7 @@ func exportCommand() *cobra.Command {
 		if *shallow {
 			chosen = slices.DeleteFunc(chosen, func(v vectors.Vector) bool { return v.IsDeep() })
 		}
-		return writeVectors(args[0], chosen, *plain)
+		return writeVectors(args[0], chosen, *plain, func(v vectors.Vector) bool { return v.ID != v.DigestID("fuzz") })
 	})
 }
 
@@ -102,16 +105,43 @@ func addPlainFlag(cmd *cobra.Command) *bool {
 	return cmd.Flags().Bool("plain", false, "write DIR/<id>.bin and DIR/<id>.json for each vector, in place of one file a format")
 }
 
-func writeVectors(dir string, all []vectors.Vector, plain bool) error {
-	write := vectors.Write
-	if plain {
-		write = vectors.WritePlain
+func isGenerated(v vectors.Vector) bool { return v.ID == v.DigestID("generated") }
+
+// writeVectors keeps the vectors in the files that it writes, but for those that mayReplace names.
+func writeVectors(dir string, all []vectors.Vector, plain bool, mayReplace func(vectors.Vector) bool) error {
+	var kept []vectors.Vector
+	write := vectors.WritePlain
+	if !plain {
+		earlier, err := replacedBy(dir, all)
+		if err != nil {
+			return fmt.Errorf("%w\nThat file would be replaced, so nothing was written", err)
+		}
+		write, kept = vectors.Write, slices.DeleteFunc(earlier, mayReplace)
 	}
-	if err := write(dir, all); err != nil {
+	if err := write(dir, slices.Concat(all, kept)); err != nil {
 		return err
 	}
-	_, err := fmt.Fprintf(os.Stdout, "wrote %d vectors to %s\n", len(all), userio.Escape(dir))
-	return err
+	cli.Printf("wrote %d vectors to %s\n", len(all), userio.Escape(dir))
+	if len(kept) > 0 {
+		cli.Printf("kept %d that were there, such as %s\n", len(kept), userio.Escape(kept[0].ID))
+	}
+	return nil
+}
+
+// replacedBy returns the other vectors in the files to which some would be written.
+func replacedBy(dir string, all []vectors.Vector) (earlier []vectors.Vector, err error) {
+	isWritten, files := map[string]bool{}, map[string]bool{}
+	for _, v := range all {
+		isWritten[v.ID], files[v.Format+".json"] = true, true
+	}
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		some, err := vectors.Read(filepath.Join(dir, name))
+		if err != nil && !errors.Is(err, os.ErrNotExist) {
+			return nil, err
+		}
+		earlier = append(earlier, some...)
+	}
+	return slices.DeleteFunc(earlier, func(v vectors.Vector) bool { return isWritten[v.ID] }), nil
 }
 
 func generateCommand() *cobra.Command {
@@ -135,7 +165,7 @@ func generateCommand() *cobra.Command {
 			}
 			all = append(all, some...)
 		}
-		return writeVectors(args[0], all, *plain)
+		return writeVectors(args[0], all, *plain, isGenerated)
 	}
 	return cmd
 }

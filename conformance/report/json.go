@@ -30,6 +30,8 @@ type heading struct {
 	Summary        summary  `json:"summary"`
 	NotRun         int      `json:"not_run,omitempty"`
 	Hints          []string `json:"hints,omitempty"`
+	Notes          []string `json:"notes,omitempty"`
+	Error          string   `json:"error,omitempty"`
 	Stale          []string `json:"stale,omitempty"`
 	Breaches       []string `json:"strict,omitempty"`
 	Ending         string   `json:"ending,omitempty"`
@@ -40,7 +42,7 @@ type heading struct {
 func headingOf(r *conformance.Report) heading {
 	h := heading{
 		Schema: schemaVersion, Implementation: r.Implementation, Summary: summarise(r), NotRun: r.NotRun,
-		Hints: r.Hints, Stale: r.Stale, Breaches: r.Breaches, Ending: r.Ending, Exact: r.Exact,
+		Hints: r.Hints, Notes: r.Notes, Error: r.Error, Stale: r.Stale, Breaches: r.Breaches, Ending: r.Ending, Exact: r.Exact,
 	}
 	if r.Doubles {
 		h.Numbers = "double"
@@ -161,6 +163,7 @@ func Parse(file []byte) (*conformance.Report, error) {
 	}
 	r := &conformance.Report{
 		Implementation: stored.Implementation, NotRun: stored.NotRun, Hints: stored.Hints, Stale: stored.Stale,
+		Notes: stored.Notes, Error: stored.Error,
 		Breaches: stored.Breaches, Ending: stored.Ending, Exact: stored.Exact, Doubles: stored.Numbers == "double",
 	}
 	for i, each := range stored.Results {

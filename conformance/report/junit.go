@@ -14,7 +14,6 @@ type junitCounts struct {
 	Tests    int    `xml:"tests,attr"`
 	Failures int    `xml:"failures,attr"`
 	Errors   int    `xml:"errors,attr"`
-	Skipped  int    `xml:"skipped,attr"`
 }
 
 type junitSuites struct {
@@ -25,7 +24,8 @@ type junitSuites struct {
 
 type junitSuite struct {
 	junitCounts
-	Cases []junitCase `xml:"testcase"`
+	Skipped int         `xml:"skipped,attr"` // Jenkins does not allow it on the whole
+	Cases   []junitCase `xml:"testcase"`
 }
 
 type junitCase struct {
@@ -73,7 +73,7 @@ func JUnit(w io.Writer, r *conformance.Report) error {
 }
 
 func (all *junitSuites) add(name string, cases []junitCase) {
-	suite := junitSuite{junitCounts{Name: userio.Escape(name), Tests: len(cases)}, cases}
+	suite := junitSuite{junitCounts: junitCounts{Name: userio.Escape(name), Tests: len(cases)}, Cases: cases}
 	for _, c := range cases {
 		if c.Failure != nil {
 			suite.Failures++
@@ -83,7 +83,6 @@ func (all *junitSuites) add(name string, cases []junitCase) {
 	}
 	all.Tests += suite.Tests
 	all.Failures += suite.Failures
-	all.Skipped += suite.Skipped
 	all.Suites = append(all.Suites, suite)
 }
 

@@ -17,15 +17,21 @@ const mostInMarkdown = 50
 func Markdown(w io.Writer, r *conformance.Report) error {
 	var b strings.Builder
 	verdict := "passes"
-	if !r.Passed() {
+	if r.Error != "" {
+		verdict = "could not be checked"
+	} else if !r.Passed() {
 		verdict = "fails"
 	}
 	fmt.Fprintf(&b, "## assay: %s %s\n\n%s.\n", literal(userio.Escape(r.Implementation)), verdict, totals(r))
 	for _, hint := range r.Hints {
 		fmt.Fprintf(&b, "\n**Hint:** %s\n", literal(userio.Escape(hint)))
 	}
-	for _, problem := range problemsOf(r) {
+	problems := problemsOf(r)
+	for _, problem := range problems[:min(len(problems), mostInMarkdown)] {
 		fmt.Fprintf(&b, "\n**Fail:** %s\n", literal(problem))
+	}
+	if len(problems) > mostInMarkdown {
+		fmt.Fprintf(&b, "\n%d more such problems are in the other reports.\n", len(problems)-mostInMarkdown)
 	}
 	for _, note := range notesOf(r) {
 		fmt.Fprintf(&b, "\n**Note:** %s\n", literal(note))

@@ -45,6 +45,9 @@ func totals(r *conformance.Report) string {
 
 // problemsOf lists, escaped, what fails a run apart from its cases.
 func problemsOf(r *conformance.Report) (problems []string) {
+	if r.Error != "" {
+		problems = append(problems, "the check could not be done: "+userio.Escape(r.Error))
+	}
 	for _, stale := range r.Stale {
 		problems = append(problems, "stale "+userio.Escape(stale))
 	}
@@ -63,6 +66,9 @@ func problemsOf(r *conformance.Report) (problems []string) {
 
 // notesOf lists, escaped, what a green run does not vouch for.
 func notesOf(r *conformance.Report) (notes []string) {
+	for _, note := range r.Notes {
+		notes = append(notes, userio.Escape(note))
+	}
 	if skipped := r.Count(conformance.Skip); skipped > 0 {
 		note := fmt.Sprintf("%d of %d cases were skipped, so nothing is known of them. The commonest reason: %s",
 			skipped, len(r.Results), userio.Escape(commonestSkip(r)))

@@ -64,6 +64,24 @@ func (dialect Dialect) Unwrap(file []byte, opts *reference.Options) (data []byte
 	return data, envelope, nil
 }
 
+// openEnvelope is the trait Open.
+func openEnvelope(file []byte, envelope string, opts *reference.Options) (data []byte, held string, err error) {
+	kind, _, _ := strings.Cut(envelope, ":")
+	switch {
+	case kind == "level" && len(file) >= levelHeaderSize && int64(binary.LittleEndian.Uint32(file[4:])) == int64(len(file)-levelHeaderSize):
+		return file[levelHeaderSize:], fmt.Sprint("level:", binary.LittleEndian.Uint32(file)), nil
+	case kind == "level":
+		return nil, "", errors.New("it has no level header with its length")
+	case len(file) < 2 || kind == "gzip" && !bytes.HasPrefix(file, []byte{0x1f, 0x8b}):
+		return nil, "", errors.New("it does not start as " + kind + " does")
+	}
+	data, leftOver, err := inflate(file, kind, opts)
+	if err == nil && leftOver > 0 {
+		err = fmt.Errorf("%d bytes follow the %s stream", leftOver, kind)
+	}
+	return data, kind, err
+}
+
 func (dialect Dialect) readsWhole(data []byte, opts *reference.Options) bool {
 	maxBytes, maxDepth := opts.Limits()
 	d := dialect.newDecoder(&reference.Options{MaxBytes: maxBytes, MaxDepth: maxDepth})

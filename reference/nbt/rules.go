@@ -44,15 +44,15 @@ var (
 	ruleWellFormed  = book.Invalid("nbt.string-well-formed", "TAG_String", "A string must not hold a cut or malformed sequence.")
 	ruleNumberRange = book.Invalid("nbt.number-in-range", "TAG_Byte to TAG_Long",
 		"An encoder must refuse a number that its type cannot hold.")
-	ruleVarintSize   = book.Invalid("nbt.varint-size", "Varint dialect", "A varint must end within 5 bytes, or within 10 for a Long.")
+	ruleVarintSize   = book.Invalid("nbt.varint-size", "Varint dialect", "A varint must end within 10 bytes.")
 	ruleStringLength = book.Invalid("nbt.string-length", "TAG_String",
 		"An encoder must refuse a string or a name that takes more than 65,535 bytes.")
 
 	ruleOtherRoot = book.Either(spec.W, "nbt.other-root", "Named tags",
 		"A file that does not start with a compound, as a gzip or zlib file does not, may be read or refused.")
-	ruleAfterRoot = book.Either(spec.V|spec.W|spec.Drops, "nbt.bytes-after-root", "Named tags",
+	ruleAfterRoot = book.Either(spec.V|spec.W|spec.R|spec.Drops, "nbt.bytes-after-root", "Named tags",
 		"Bytes after the root may be ignored or refused.")
-	ruleRepeatedName = book.Either(spec.W|spec.Drops, "nbt.repeated-name", "TAG_Compound",
+	ruleRepeatedName = book.Either(spec.W|spec.R|spec.Drops, "nbt.repeated-name", "TAG_Compound",
 		"A compound that repeats a name may be read or refused.")
 	ruleNegativeList = book.Either(spec.W, "nbt.negative-list-count", "TAG_List",
 		"A list with a negative count may be read as empty or refused.")
@@ -60,9 +60,9 @@ var (
 		"An empty list of an unknown type may be read or refused.")
 	ruleLooseUTF8 = book.Either(spec.W, "nbt.loose-utf8", "TAG_String", "A raw NUL, a four-byte sequence or an overlong sequence in "+
 		"a string may be read or refused, but not written. Here assay follows the game, and not the 2010 text with its plain UTF-8.")
-	ruleLoneSurrogate = book.Either(spec.Unmarked, "nbt.lone-surrogate", "TAG_String",
+	ruleLoneSurrogate = book.Either(spec.R, "nbt.lone-surrogate", "TAG_String",
 		"A surrogate without its partner may be read or refused.")
-	ruleNotUTF8 = book.Either(spec.Unmarked, "nbt.string-not-utf8", "Bedrock dialect",
+	ruleNotUTF8 = book.Either(spec.R, "nbt.string-not-utf8", "Bedrock dialect",
 		"A string that is not UTF-8 may be read or refused.")
 	ruleLevelHeader = book.Either(spec.W, "nbt.level-header", "Bedrock dialect",
 		"A file that starts with the version and length of a level.dat may be read with or without them, or refused.")
@@ -76,9 +76,11 @@ var (
 		"A varint that is padded with zeros may be read or refused.")
 	ruleWideVarint = book.Either(spec.W, "nbt.varint-extra-bits", "Varint dialect",
 		"A varint with bits past its 32 or 64 may be read or refused.")
+	ruleLongVarint = book.Either(spec.W|spec.R, "nbt.long-varint", "Varint dialect",
+		"A 32-bit varint of 6 to 10 bytes may be read or refused.")
 	ruleVarintString = book.Either(spec.Unmarked, "nbt.varint-long-string", "Varint dialect",
 		"A string or a name of more than 32,767 bytes may be read, written or refused.")
-	ruleVarintRoot = book.Either(spec.Unmarked, "nbt.varint-other-root", "Varint dialect",
+	ruleVarintRoot = book.Either(spec.R, "nbt.varint-other-root", "Varint dialect",
 		"A root that is no compound, such as the list in a block palette, may be read or refused.")
 	ruleDeep = book.Either(spec.V|spec.Stress, "nbt.deep-nesting", "TAG_Compound",
 		"Nesting past 128 levels may be read or refused.")
@@ -93,7 +95,7 @@ func (dialect Dialect) rules() []*reference.Rule {
 	bedrockText := []*reference.Rule{rulePlainUTF8, ruleNotUTF8}
 	network := []*reference.Rule{ruleUnnamedRoot, ruleAnyRoot, ruleNoTag, ruleRootName}
 	varint := []*reference.Rule{
-		ruleVarint, ruleVarintArray, ruleVarintSize, rulePaddedVarint, ruleWideVarint, ruleVarintString, ruleVarintRoot,
+		ruleVarint, ruleVarintArray, ruleVarintSize, rulePaddedVarint, ruleWideVarint, ruleLongVarint, ruleVarintString, ruleVarintRoot,
 	}
 	var others []*reference.Rule
 	switch dialect {

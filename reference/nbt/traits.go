@@ -13,6 +13,7 @@ func (dialect Dialect) traits() reference.Traits {
 	return reference.Traits{
 		Extensions: []string{".nbt", ".dat", ".dat_old", ".schem", ".schematic", ".litematic", ".mcstructure"},
 		Recognise:  dialect.recognise, SplitRoots: dialect.splitRoots, Variant: dialect.format, Substitute: dialect.substitute,
+		Open: openEnvelope,
 		Walk: func(v reference.Value, visit func(reference.Part)) {
 			root := v.(Tag)
 			visit(reference.Part{Depth: 1, What: "root name", IsName: true, Content: root.Name})

@@ -11,7 +11,7 @@ import (
 // readUvarint reads an unsigned varint of 32 or 64 bits.
 func (d *decoder) readUvarint(width int, what string) (n uint64, err error) {
 	start := d.pos
-	for shift := 0; shift < width; shift += 7 {
+	for shift := 0; shift < 64; shift += 7 {
 		if !d.has(1) {
 			return 0, d.fault(ruleComplete, start, "the file ends before the end of the %s", what)
 		}
@@ -22,6 +22,8 @@ func (d *decoder) readUvarint(width int, what string) (n uint64, err error) {
 		}
 		switch {
 		case shift == 0:
+		case shift >= width:
+			d.watch.Touch(ruleLongVarint, int64(start))
 		case b == 0:
 			d.watch.Touch(rulePaddedVarint, int64(start))
 		case b>>(width-shift) != 0:

@@ -74,7 +74,7 @@ func Locate(text []byte, offset int, err error) error {
 	return fmt.Errorf("line %d, column %d: %w", line, column, err)
 }
 
-// Escape spells out the characters that would act on a terminal, reorder a
+// Escape spells out the characters that would act on a terminal or a CI log, reorder a
 // line or break XML, and bytes that are not UTF-8. The result is one line.
 func Escape(text string) string {
 	var b strings.Builder
@@ -88,7 +88,16 @@ func Escape(text string) string {
 		}
 		text = text[size:]
 	}
-	return b.String()
+	return withoutWorkflowCommands(b.String())
+}
+
+// withoutWorkflowCommands spells out the punctuation by which GitHub Actions would take a line for a command.
+func withoutWorkflowCommands(line string) string {
+	line = strings.ReplaceAll(line, "##[", `##\x5b`)
+	if strings.HasPrefix(strings.TrimSpace(line), "::") {
+		return strings.Replace(line, "::", `\x3a:`, 1)
+	}
+	return line
 }
 
 // zeroWidthJoiner is part of many emoji and scripts, and harmless.

@@ -140,6 +140,21 @@ func Output(path string, write func(io.Writer) error) error {
 	return write(os.Stdout)
 }
 
+// IsStream reports whether Output would write to stdout, a pipe or a device, which cannot be taken back.
+func IsStream(path string) bool {
+	info, err := os.Stat(path)
+	return path == "-" || strings.HasPrefix(path, "/dev/") || err == nil && !info.Mode().IsRegular() && !info.IsDir()
+}
+
+// Append calls write with the end of a file.
+func Append(path string, write func(io.Writer) error) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
+	if err != nil {
+		return err
+	}
+	return errors.Join(write(file), file.Close())
+}
+
 // OutputBytes is Output for bytes in memory.
 func OutputBytes(path string, data []byte) error {
 	return Output(path, func(w io.Writer) error {

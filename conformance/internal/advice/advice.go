@@ -46,7 +46,7 @@ func OnOffer(offer *transport.Offer) (hints []string) {
 
 // OnResults points out what the counts of a run would hide.
 func OnResults(offer *transport.Offer, results []judge.Result) (hints []string) {
-	var doubtful, traced []*judge.Result
+	var doubtful, traced, leaking []*judge.Result
 	answered := false
 	for i := range results {
 		r := &results[i]
@@ -54,7 +54,11 @@ func OnResults(offer *transport.Offer, results []judge.Result) (hints []string) 
 		if r.Status == judge.Skip && r.Outcome == transport.Accepted {
 			doubtful = append(doubtful, r)
 		}
-		if r.Outcome == transport.Rejected && r.Reply != nil && message.HasStackTrace(r.Reply.Stderr) {
+		switch {
+		case r.Outcome != transport.Rejected || !IsSuspicious(r):
+		case message.HasLeakReport(saidIn(r)):
+			leaking = append(leaking, r)
+		default:
 			traced = append(traced, r)
 		}
 	}
@@ -68,23 +72,39 @@ func OnResults(offer *transport.Offer, results []judge.Result) (hints []string) 
 	if len(traced) > 0 {
 		hints = append(hints, stackTraceHint(traced))
 	}
+	if len(leaking) > 0 {
+		hints = append(hints, fmt.Sprintf("%s a report of leaked memory, and may be no rejection: a leak checker exits with a failure. "+
+			"The first is %s.", message.Counted(len(leaking), "rejection came with", "rejections came with"), leaking[0].Vector.ID))
+	}
 	return hints
 }
+
+// IsSuspicious reports whether a rejection came with a sign of something worse.
+func IsSuspicious(r *judge.Result) bool {
+	hasLog := r.Reply.Stderr != "" || r.Reply.Stdout != "" || strings.Contains(r.Detail, "\n")
+	return hasLog && (message.HasStackTrace(saidIn(r)) || message.HasLeakReport(saidIn(r)))
+}
+
+// saidIn returns all that the program said with a rejection.
+func saidIn(r *judge.Result) string { return r.Reply.Stdout + "\n" + r.Reply.Stderr + "\n" + r.Detail }
 
 // stackTraceHint names the exceptions, so that the user can tell a library's own from the rest.
 func stackTraceHint(traced []*judge.Result) string {
 	const mostNamed = 4
 	var named, seen []string
 	for _, r := range traced {
-		headline := strings.TrimPrefix(message.Headline(r.Reply.Stderr), `Exception in thread "main" `)
+		headline := strings.TrimPrefix(message.Headline(saidIn(r)), `Exception in thread "main" `)
 		exception, _, _ := strings.Cut(headline, ":")
+		if strings.Contains(saidIn(r), "panicked at") {
+			exception = "panic"
+		}
 		if !slices.Contains(seen, exception) && len(seen) < mostNamed {
 			seen = append(seen, exception)
 			named = append(named, fmt.Sprintf("%s (%s)", message.Abridged(exception), r.Vector.ID))
 		}
 	}
 	return fmt.Sprintf("%s a stack trace, and may be a crash: "+
-		"an uncaught exception exits with the status that counts as a rejection. Seen: %s.",
+		"a panic or an uncaught exception can exit with a status that counts as a rejection. Seen: %s.",
 		message.Counted(len(traced), "rejection came with", "rejections came with"), strings.Join(named, ", "))
 }
 

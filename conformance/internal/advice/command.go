@@ -1,6 +1,7 @@
 package advice
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -21,10 +22,11 @@ func OnCommands(ctx context.Context, c *runner.Copy, results []judge.Result) (hi
 	for _, op := range transport.Operations {
 		command := strings.Join(c.Commands[op], " ")
 		first := failsAlike(results, op)
-		if command == "" || first == nil {
-			continue
+		hint := explainRefusals(ctx, c, results, op)
+		if hint == "" && command != "" && first != nil {
+			hint = explainFailure(c, first, command)
 		}
-		if hint := explainFailure(ctx, c, first, command); hint != "" {
+		if hint != "" && !slices.Contains(hints, hint) {
 			hints = append(hints, hint)
 		}
 	}
@@ -48,7 +50,7 @@ func failsAlike(results []judge.Result, op vectors.Op) (first *judge.Result) {
 	return first
 }
 
-func explainFailure(ctx context.Context, c *runner.Copy, first *judge.Result, command string) string {
+func explainFailure(c *runner.Copy, first *judge.Result, command string) string {
 	f, _ := registry.Lookup(first.Vector.Format) // the judge has found it
 	switch {
 	case first.Reply.NoOutput:
@@ -64,9 +66,6 @@ func explainFailure(ctx context.Context, c *runner.Copy, first *judge.Result, co
 		verb = "crashes on"
 	}
 	hint := fmt.Sprintf("The command %s every valid input that was tried, with %s.%s ", verb, first.Reply.Ending, quoteLog(first))
-	if envelope := workingEnvelope(ctx, c, first.Vector); envelope != "" {
-		return hint + "It accepts them in an envelope: add --envelope " + envelope + "."
-	}
 	if !strings.Contains(command, "{in}") {
 		hint += "It gets its input on stdin. If it wants a path, put {in} in the command. "
 	}
@@ -78,15 +77,46 @@ func explainFailure(ctx context.Context, c *runner.Copy, first *judge.Result, co
 
 // explainOutput is for a command whose every output is wrong.
 func explainOutput(c *runner.Copy, f reference.Format, first *judge.Result, command string) string {
-	if wrapper, ok := f.(reference.Wrapper); ok && c.Judge.Envelope == "" {
+	if wrapper, ok := f.(reference.Wrapper); ok && c.Judge.Envelope+c.Judge.OutputEnvelope == "" {
 		if _, envelope, err := wrapper.Unwrap(first.Output, c.Judge.Limits); err == nil && envelope != "" {
-			return fmt.Sprintf("The command writes %s, and not bare %s: add --envelope %[1]s.", envelope, f.Name())
+			return fmt.Sprintf("The command writes %s, and not bare %s: add --envelope %[1]s, or --output-envelope %[1]s.", envelope, f.Name())
 		}
+	}
+	if first.Envelope != "" {
+		return fmt.Sprintf("The command's output is not in the envelope that is wanted. If that is by design, add --output-envelope %s.",
+			first.Envelope)
 	}
 	if len(first.Output) == 0 && !strings.Contains(command, "{out}") {
 		return "The command exits with status 0 but prints nothing. If it writes a file, put {out} in the command for that file's path."
 	}
 	return ""
+}
+
+// explainRefusals tries envelopes on a program that accepted no input, however few there were.
+func explainRefusals(ctx context.Context, c *runner.Copy, results []judge.Result, op vectors.Op) string {
+	var sample *vectors.Vector
+	for _, r := range results {
+		v := r.Vector
+		if v.Op != op || v.Expect == reference.Invalid || len(v.Bytes) == 0 {
+			continue
+		}
+		if r.Outcome == transport.Accepted && r.Status == judge.Pass && v.Expect == reference.Valid {
+			return ""
+		}
+		isRefused := r.Outcome == transport.Rejected || r.Outcome == transport.Crashed
+		if isRefused && (sample == nil || sample.Expect != reference.Valid && v.Expect == reference.Valid) {
+			sample = v
+		}
+	}
+	envelope := ""
+	if sample != nil {
+		envelope = workingEnvelope(ctx, c, sample)
+	}
+	if envelope == "" {
+		return ""
+	}
+	return fmt.Sprintf("The program does not read bare %s, which is what it is given, even of your own files. "+
+		"It accepts the same input in an envelope: add --envelope %s.", sample.Format, envelope)
 }
 
 // workingEnvelope returns an envelope in which the command accepts a case, or "".
@@ -108,7 +138,7 @@ func workingEnvelope(ctx context.Context, c *runner.Copy, v *vectors.Vector) str
 }
 
 func quoteLog(r *judge.Result) string {
-	said := message.Headline(r.Stderr)
+	said := message.Headline(cmp.Or(r.Stderr, r.Reply.Stdout))
 	if said == "" {
 		return ""
 	}

@@ -55,7 +55,8 @@ func (item Item) checkCases(limits *reference.Options) error {
 	for _, r := range item.Cases {
 		said, seen := t.Symptom, r.Symptom
 		isTrue := isUnsaidOr(said.Rule, seen.Rule) && isUnsaidOr(said.Subject, seen.Subject) &&
-			isUnsaidOr(said.Change, seen.Change) && isUnsaidOr(said.Message, seen.Message) && said.NotAlone == seen.NotAlone
+			isUnsaidOr(said.Change, seen.Change) && isUnsaidOr(said.Message, seen.Message) &&
+			said.NotAlone == seen.NotAlone && said.OverMemory == seen.OverMemory
 		switch {
 		case r.Status != judge.Fail || seen.Kind != said.Kind:
 			return fmt.Errorf("%s is no failure of the kind %s", r.Vector.ID, said.Kind)

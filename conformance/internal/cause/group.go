@@ -128,7 +128,7 @@ const mostTried = 12
 func (e *Evidence) match(p *piece, others []*piece, allowVague bool) *piece {
 	first := func(test func(*piece) bool) *piece {
 		for _, other := range others {
-			if other.symptom.Kind == p.symptom.Kind && other.symptom.NotAlone == p.symptom.NotAlone && test(other) {
+			if isComparable(p.symptom, other.symptom) && test(other) {
 				return other
 			}
 		}
@@ -147,6 +147,11 @@ func (e *Evidence) match(p *piece, others []*piece, allowVague bool) *piece {
 		return sameTrigger
 	}
 	return sameSymptom
+}
+
+// isComparable reports whether one title could say what happened in both cases.
+func isComparable(a, b judge.Symptom) bool {
+	return a.Kind == b.Kind && a.NotAlone == b.NotAlone && a.OverMemory == b.OverMemory
 }
 
 // shareTrigger reports whether one trigger covers both pieces. A piece that has a convincing

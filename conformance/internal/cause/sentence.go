@@ -55,6 +55,9 @@ func (t Title) event() string {
 	s, input := t.Symptom, t.input()
 	switch s.Kind {
 	case judge.Crash, judge.Hang:
+		if s.OverMemory {
+			return input + " makes the " + t.role() + " take too much memory"
+		}
 		return input + " " + misdeeds[s.Kind] + " the " + t.role()
 	case judge.RefusesValid:
 		return strings.TrimSuffix(input+" is refused by the "+t.role(), " by the program")
@@ -151,13 +154,14 @@ func (t Title) reason() (reason string) {
 	if rule == nil && t.Feature != nil && t.Feature.IsRule() {
 		rule = registry.Rule(t.Feature.Subject)
 	}
+	isOurMessage := s.Kind == judge.Protocol || s.Kind == judge.BadOutput || s.Kind == judge.WrongValue
 	switch {
+	case s.Message != "" && isOurMessage:
+		return reason + ": " + s.Message
 	case rule != nil && rule.Verdict == reference.Either:
 		return reason + ", given " + openInput(rule)
 	case rule != nil:
 		return reason + cited(rule)
-	case s.Message != "" && (s.Kind == judge.Protocol || s.Kind == judge.BadOutput):
-		return reason + ": " + s.Message
 	case s.Message != "" && (t.Feature == nil || t.Sometimes):
 		return reason + `, with errors like "` + s.Message + `"`
 	}

@@ -72,6 +72,7 @@ func titleOf(cases []*judge.Result) Title {
 		keepIfSame(&t.Symptom.Change, r.Symptom.Change)
 		keepIfSame(&t.Symptom.Message, r.Symptom.Message)
 		keepIfSame(&t.Symptom.Ending, r.Symptom.Ending)
+		t.Symptom.OverMemory = t.Symptom.OverMemory && r.Symptom.OverMemory
 		t.Ops = append(t.Ops, r.Vector.Op)
 		t.Formats = append(t.Formats, r.Vector.Format)
 	}

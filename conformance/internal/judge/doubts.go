@@ -13,7 +13,9 @@ type doubt struct {
 	id     string
 	format reference.Format
 	value  reference.Value
-	detail string // what the reference finds wrong with it
+	// written is the output itself. Only a skipped case has it.
+	written []byte
+	detail  string // what the reference finds wrong with it
 }
 
 // Doubts remembers, for each such output, up to two unequal values that gave it.

@@ -1,8 +1,10 @@
 package judge
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/reference"
@@ -51,18 +53,85 @@ func (s *Settings) Wrap(cases []vectors.Vector) []vectors.Vector {
 	return wrapped
 }
 
-// Unwrap takes a writer's output out of its envelope.
+// The output envelopes that are no format's.
+const (
+	noEnvelope  = "none"
+	anyEnvelope = "any"
+)
+
+// CheckEnvelopes refuses settings with an envelope that none of the formats has.
+func (s *Settings) CheckEnvelopes(formats []string) error {
+	if err := CheckEnvelope(s.Envelope, formats); s.Envelope != "" && err != nil {
+		return fmt.Errorf("--envelope %s: %w", s.Envelope, err)
+	}
+	isNamed := !slices.Contains([]string{"", noEnvelope, anyEnvelope}, s.OutputEnvelope)
+	if err := CheckEnvelope(s.OutputEnvelope, formats); isNamed && err != nil {
+		return fmt.Errorf("--output-envelope %s: %w; or none, or any", s.OutputEnvelope, err)
+	}
+	return nil
+}
+
+// Unwrap takes a writer's output out of its envelope. With an error, which says how that
+// is not the envelope that is wanted, it returns what it could get.
 func (s *Settings) Unwrap(v *vectors.Vector, reply transport.Reply) ([]byte, error) {
-	if s.Envelope == "" || !v.Op.Writes() || reply.Outcome != transport.Accepted {
+	wanted := cmp.Or(s.OutputEnvelope, s.Envelope, noEnvelope)
+	if wanted == noEnvelope || !v.Op.Writes() || reply.Outcome != transport.Accepted {
 		return reply.Payload, nil
 	}
-	w, err := wrapper(v.Format, s.Envelope)
-	if err != nil {
+	f, _ := registry.Lookup(v.Format) // the case's format is on offer
+	w, hasEnvelopes := f.(reference.Wrapper)
+	if !hasEnvelopes {
 		return reply.Payload, nil
 	}
-	bare, _, err := w.Unwrap(reply.Payload, s.Limits)
-	if err != nil {
-		return reply.Payload, err
+	bare, found, usualErr := w.Unwrap(reply.Payload, s.Limits)
+	if wanted == anyEnvelope {
+		wanted = found
+	} else if _, err := wrapper(v.Format, wanted); err != nil {
+		return reply.Payload, nil // another dialect has that envelope
 	}
-	return bare, nil
+	if wanted == "" && usualErr == nil {
+		return bare, nil
+	}
+	opened, held, err := reference.TraitsOf(f).Open(reply.Payload, wanted, s.Limits)
+	kind, _, isExplicit := strings.Cut(wanted, ":")
+	foundKind, _, _ := strings.Cut(found, ":")
+	switch {
+	case err != nil && usualErr == nil && foundKind != kind:
+		words := fmt.Sprintf("the output is %s, and not %s", cmp.Or(foundKind, "bare"), kind)
+		return bare, &envelopeError{words, nil, cmp.Or(found, noEnvelope)}
+	case err != nil:
+		return reply.Payload, &envelopeError{"the output's envelope is not whole, or has bytes after it", err, ""}
+	case !isExplicit && v.Op.Reads() && strings.HasPrefix(s.Envelope, kind):
+		wanted = s.envelopeSent(w)
+	case !isExplicit:
+		wanted = held
+	}
+	if held != wanted {
+		return opened, &envelopeError{"the output's header has another version", fmt.Errorf("it is %s, and not %s", held, wanted), ""}
+	}
+	return opened, nil
+}
+
+// envelopeSent spells out the input's envelope, as "level:10" does "level".
+func (s *Settings) envelopeSent(w reference.Wrapper) string {
+	if s.Envelope == "gzip" || s.Envelope == "zlib" {
+		return s.Envelope
+	}
+	file, _ := w.Wrap(nil, s.Envelope)
+	_, held, _ := reference.TraitsOf(w.(reference.Format)).Open(file, s.Envelope, nil)
+	return held
+}
+
+// An envelopeError has words that are the same for every output, and perhaps a detail.
+type envelopeError struct {
+	words  string
+	detail error
+	found  string // the envelope that the output is in, if that is another sort
+}
+
+func (e *envelopeError) Error() string {
+	if e.detail == nil {
+		return e.words + " (--output-envelope)"
+	}
+	return e.words + ": " + e.detail.Error()
 }

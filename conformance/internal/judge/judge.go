@@ -30,6 +30,10 @@ type Settings struct {
 	Exact, Doubles bool
 	// Envelope is put around each input of a format that has envelopes.
 	Envelope string
+	// OutputEnvelope is the one that output must be in, if that is not Envelope.
+	OutputEnvelope string
+	// Required names the either rules that count as valid.
+	Required []string
 	// Survey notes where an implementation and the reference read open input differently.
 	Survey bool
 	// Doubts may be shared by several judges.
@@ -74,7 +78,8 @@ type trial struct {
 	format reference.Format
 	reply  transport.Reply
 	// envelopeErr says why a writer's output could not be taken out of its envelope.
-	envelopeErr error
+	envelopeErr    error
+	isRequiredCase bool
 }
 
 // Result judges a reply. It fails only on a vector that cannot be used.
@@ -83,7 +88,9 @@ func (j *Judge) Result(v *vectors.Vector, reply transport.Reply) (Result, error)
 	if err != nil {
 		return Result{}, err
 	}
-	t := trial{Judge: j, format: f, reply: reply}
+	open := v
+	v = j.required(f, v)
+	t := trial{Judge: j, format: f, reply: reply, isRequiredCase: v != open}
 	t.reply.Payload, t.envelopeErr = j.Unwrap(v, reply)
 	t.Result = Result{Vector: v, Status: Pass, Outcome: reply.Outcome, Detail: message.Shorten(reply.Text)}
 	switch t.Outcome {
@@ -111,7 +118,7 @@ func (t *trial) keepEvidence() {
 	if t.Status != Pass && t.Vector.Op.Writes() && len(payload) <= keptOutput {
 		t.Output = append([]byte{}, payload...)
 	}
-	if t.Status != Pass || t.reply.Stderr != "" || t.reply.Words != "" {
+	if t.Status != Pass || t.reply.Stderr != "" || t.reply.Words != "" || t.Outcome == transport.Rejected {
 		kept := t.reply
 		kept.Payload, kept.Words = nil, message.Shorten(message.MainLine(kept.Words))
 		t.Reply = &kept
@@ -124,7 +131,7 @@ func (t *trial) fail(symptom Symptom, detail string) {
 
 // gist returns the gist of what an implementation said, in its reply or else in its log.
 func gist(reply *transport.Reply) string {
-	return message.Gist(cmp.Or(reply.Words, message.Headline(reply.Stderr)))
+	return message.Gist(cmp.Or(reply.Words, message.Headline(cmp.Or(reply.Stderr, reply.Stdout))))
 }
 
 // broke judges a crash, a hang or a broken reply, which fail any case.
@@ -133,7 +140,8 @@ func (t *trial) broke() {
 	switch t.Outcome {
 	case transport.Crashed:
 		symptom.Kind, symptom.Ending = Crash, t.reply.Ending
-		if !symptom.NotAlone {
+		symptom.OverMemory = t.reply.OverMemory
+		if !symptom.NotAlone && !symptom.OverMemory {
 			symptom.Message = gist(&t.reply)
 		}
 	case transport.Malformed:
@@ -161,8 +169,10 @@ func (t *trial) accepted() error {
 		return nil
 	case v.Op == vectors.Check:
 		return nil
-	case v.Value == nil && v.Expect != reference.Valid:
+	case t.hasNoValue() && v.Op == vectors.Decode:
 		t.noteOtherReading()
+		return nil
+	case t.hasNoValue() && !t.canReadInput():
 		return nil
 	case t.reply.NoOutput:
 		t.Outcome = transport.Malformed
@@ -180,6 +190,14 @@ func (t *trial) accepted() error {
 		return nil
 	}
 	return err
+}
+
+// hasNoValue reports whether the case is open input that may be read in more than one way.
+func (t *trial) hasNoValue() bool { return t.Vector.Value == nil && t.Vector.Expect != reference.Valid }
+
+func (t *trial) canReadInput() bool {
+	_, err := t.format.Decode(t.Vector.Bytes, t.Limits)
+	return err == nil
 }
 
 // roundsNumbers reports whether the implementation holds this format's numbers as doubles.

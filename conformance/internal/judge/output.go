@@ -17,12 +17,38 @@ import (
 // written judges the bytes that an encoder or a rewriter wrote.
 func (t *trial) written() error {
 	v := t.Vector
-	if v.Op == vectors.Rewrite && t.envelopeErr == nil && bytes.Equal(t.reply.Payload, v.Bytes) {
+	if failed, ok := errors.AsType[*envelopeError](t.envelopeErr); ok {
+		t.fail(Symptom{Kind: BadOutput, Message: failed.words}, failed.Error())
+		t.Evidence.Envelope = failed.found
 		return nil
+	}
+	if v.Op == vectors.Rewrite && bytes.Equal(t.reply.Payload, v.Bytes) {
+		return nil
+	}
+	if t.hasNoValue() {
+		return t.readBackLoosely()
 	}
 	err := t.readBack()
 	if t.Status != Pass && v.Op == vectors.Rewrite && t.encodersVerdict() == untested {
 		t.Result = Result{Vector: v, Status: Pass, Outcome: transport.Accepted}
+		return t.readBackLoosely()
+	}
+	return err
+}
+
+// readBackLoosely is for a rewrite whose value is not checked, unless equality is exact.
+// Whatever a program accepts, what it writes back must be readable.
+func (t *trial) readBackLoosely() error {
+	got, err := t.format.Decode(t.reply.Payload, t.Limits)
+	if broken, isBroken := errors.AsType[*reference.Error](err); isBroken {
+		t.fail(Symptom{Kind: BadOutput, Rule: broken.Rule.Name}, "the output cannot be read: "+broken.Error())
+	}
+	if err != nil || !t.Exact || !t.hasNoValue() {
+		return nil
+	}
+	want, err := t.wanted()
+	if err == nil {
+		t.compare(want, got, "the output reads back differently ")
 	}
 	return err
 }
@@ -37,6 +63,9 @@ func (t *trial) encodersVerdict() reference.Verdict {
 	if err != nil {
 		return t.Vector.Expect
 	}
+	if _, err := f.Encode(value, t.Limits); err == nil && t.isRequiredCase {
+		return reference.Valid
+	}
 	asEncode, _, isTested := vectors.ForValue(f, value, t.Limits)
 	if !isTested || asEncode.Expect == reference.Invalid {
 		return untested
@@ -45,10 +74,6 @@ func (t *trial) encodersVerdict() reference.Verdict {
 }
 
 func (t *trial) readBack() error {
-	if t.envelopeErr != nil {
-		t.fail(Symptom{Kind: BadOutput, Message: "the envelope is broken"}, "the output cannot be read: "+t.envelopeErr.Error())
-		return nil
-	}
 	reading := reference.Examine(t.format, t.reply.Payload, t.Limits)
 	broken, isBroken := errors.AsType[*reference.Error](reading.Err)
 	if isBroken {
@@ -83,7 +108,7 @@ func (t *trial) scan(touched []reference.Touch) (forbidden *reference.Touch, ope
 		if rule.NotWritten && !t.inputTouches(rule) {
 			return &touch, nil
 		}
-		if rule.Verdict == reference.Either && !rule.OneMeaning {
+		if rule.Verdict == reference.Either && !rule.OneMeaning && !t.isRequired(rule) {
 			return nil, rule
 		}
 	}
@@ -136,9 +161,10 @@ func (t *trial) weighDoubt(open *reference.Rule) {
 		return
 	}
 	t.doubt = &doubt{output: sha256.Sum256(t.reply.Payload), id: t.Vector.ID, format: t.format, value: want, detail: t.Detail}
-	t.Doubts.add(t.doubt)
+	t.Doubts.add(new(*t.doubt))
 	if t.Status == Fail {
 		t.Status, t.Detail = Skip, "cannot be judged, since readers disagree on such output ("+open.Name+"); "+t.Detail
+		t.doubt.written = bytes.Clone(t.reply.Payload)
 		t.Doubts.Settle(&t.Result)
 	}
 }

@@ -55,6 +55,8 @@ type Evidence struct {
 	Place string
 	// Output is all that a failed writer wrote, unless that is very much.
 	Output []byte
+	// Envelope, for output in another envelope than was wanted, names that one.
+	Envelope string
 	// Twin is the id of a case with another value that gave the same output.
 	Twin string
 	// Reply lacks the payload. A pass has one only if the program said something.
@@ -100,6 +102,8 @@ type Symptom struct {
 	Message, Ending string
 	// NotAlone marks a failure that needs earlier requests to show.
 	NotAlone bool
+	// OverMemory marks a crash that is the taking of too much memory.
+	OverMemory bool
 }
 
 // Key is equal for failures that look the same. It leaves out the subject of a
@@ -112,7 +116,8 @@ func (s Symptom) Key() Symptom {
 	if s.Change == emptied {
 		s.Change = cutShort
 	}
-	if strings.Count(s.Message, " ") >= 3 {
+	isProgramsOwn := s.Kind != BadOutput && s.Kind != WrongValue && s.Kind != Protocol
+	if isProgramsOwn && strings.Count(s.Message, " ") >= 3 {
 		s.Message = s.Message[:strings.LastIndexByte(s.Message, ' ')]
 	}
 	return s

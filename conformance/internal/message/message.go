@@ -12,9 +12,10 @@ import (
 	"unicode/utf8"
 )
 
-var patterns = sync.OnceValue(func() (p struct{ headline, complaint, usage, quoted, frame *regexp.Regexp }) {
+var patterns = sync.OnceValue(func() (p struct{ headline, complaint, trouble, usage, quoted, frame *regexp.Regexp }) {
 	p.headline = regexp.MustCompile(`(?m)^(panic: |fatal error: |Exception in thread |SUMMARY: |FATAL ERROR: |[\w.]*(Error|Exception)\b).*`)
 	p.complaint = regexp.MustCompile(`(?im)^(\S+: )?error\b.*`)
+	p.trouble = regexp.MustCompile(`(?im)^\S.*\b(error|fatal|failed|invalid|cannot|unexpected|corrupt)\b.*|^(error|fatal|invalid|cannot)\b.*`)
 	p.usage = regexp.MustCompile(`(?im)^usage\b|--help\b`)
 	p.quoted = regexp.MustCompile(`"(\\.|[^"\\])*"?|\B'(\\.|[^'\\])*'?|\bb'(\\.|[^'\\])*'?|` + "`[^`]*`" + `|\[[^\]]*\]`)
 	p.frame = regexp.MustCompile(`^\s|^note: |^stack backtrace:|^Node\.js v|^exit status |^\.\.\.$`)
@@ -31,6 +32,9 @@ func Headline(log string) string {
 	if patterns().usage.MatchString(log) {
 		first, _, _ := strings.Cut(strings.TrimSpace(log), "\n")
 		return strings.TrimSpace(cmp.Or(patterns().complaint.FindString(log), first))
+	}
+	if line := patterns().trouble.FindString(log); line != "" {
+		return strings.TrimSpace(line)
 	}
 	for _, line := range slices.Backward(strings.Split(log, "\n")) {
 		if line != "" && !patterns().frame.MatchString(line) {
@@ -133,10 +137,3 @@ func Counted(n int, one, many string) string {
 	}
 	return strconv.Itoa(n) + " " + many
 }
-
-var stackTrace = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?m)^Traceback \(most recent call last\)|^Exception in thread |^\s+at \S.*[(:].*\d\)?\r?$`)
-})
-
-// HasStackTrace reports whether a log shows an exception that was not caught.
-func HasStackTrace(log string) bool { return log != "" && stackTrace().MatchString(log) }

@@ -1,5 +1,5 @@
 // Package process runs a program that is assumed to be broken: it may never
-// read, never stop writing, or leave children that hold its pipes.
+// read, never stop writing, fill the memory, or leave children that hold its pipes.
 package process
 
 import (
@@ -12,7 +12,7 @@ import (
 	"time"
 )
 
-// ErrTimeout is what Read returns once its deadline has passed.
+// ErrTimeout is what Read returns once the time that was allowed has passed.
 var ErrTimeout = errors.New("timed out")
 
 // drainGrace is how long a pipe may stay silent after the program has exited.
@@ -26,30 +26,26 @@ type Process struct {
 	stdin, stdout, stderr *os.File
 	unwatch               func() bool
 
-	// Deadline bounds Read and Wait.
-	Deadline time.Time
+	exited, stopped      chan struct{}
+	stderrDone           chan struct{}
+	stderrLog, stdoutLog log
 
-	exited     chan struct{}
-	stderrDone chan struct{}
-	log        log
-
-	mu       sync.Mutex
-	reading  bool
-	gone     bool // the program has exited
-	timedOut bool
-	watchdog *time.Timer
+	mu   sync.Mutex
+	gone bool // the program has exited
+	watch
 }
 
-// Start starts a command. Cancelling ctx kills it.
-func Start(ctx context.Context, command []string) (*Process, error) {
-	p := &Process{cmd: exec.Command(command[0], command[1:]...), exited: make(chan struct{}), stderrDone: make(chan struct{})}
+// Start starts a command in a folder, or with "" in ours. Cancelling ctx kills it.
+func Start(ctx context.Context, command []string, dir string) (*Process, error) {
+	p := &Process{cmd: exec.Command(command[0], command[1:]...)}
+	p.exited, p.stopped, p.stderrDone = make(chan struct{}), make(chan struct{}), make(chan struct{})
 	var theirs [3]*os.File
 	var errs [3]error
 	theirs[0], p.stdin, errs[0] = os.Pipe()
 	p.stdout, theirs[1], errs[1] = os.Pipe()
 	p.stderr, theirs[2], errs[2] = os.Pipe()
 	defer closeAll(theirs[:]...)
-	p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr = theirs[0], theirs[1], theirs[2]
+	p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr, p.cmd.Dir = theirs[0], theirs[1], theirs[2], dir
 	ownGroup(p.cmd)
 	err := errors.Join(ctx.Err(), errs[0], errs[1], errs[2])
 	if err == nil {
@@ -59,12 +55,13 @@ func Start(ctx context.Context, command []string) (*Process, error) {
 		closeAll(p.stdin, p.stdout, p.stderr)
 		return nil, err
 	}
-	p.watchdog = time.AfterFunc(time.Hour, p.expire)
-	p.watchdog.Stop()
 	p.unwatch = context.AfterFunc(ctx, p.Kill)
+	p.family = []int{p.cmd.Process.Pid}
+	p.Allow(time.Hour)
 	go p.reap()
+	go p.keepWatch()
 	go func() {
-		p.log.drain(p.stderr)
+		p.stderrLog.drainPipe(p.stderr)
 		close(p.stderrDone)
 	}()
 	return p, nil
@@ -81,9 +78,7 @@ func (p *Process) reap() {
 	p.Kill()
 	p.mu.Lock()
 	p.gone = true
-	if p.reading {
-		p.watchdog.Reset(drainGrace)
-	}
+	p.peak = max(p.peak, peakAtExit(p.cmd.ProcessState, p.maxMemory))
 	p.mu.Unlock()
 	close(p.exited)
 }
@@ -97,31 +92,14 @@ func (p *Process) Kill() {
 	}
 }
 
-// expire ends a Read that has waited too long. Closing the pipe does that on
-// every system, where a deadline would not.
-func (p *Process) expire() {
-	p.mu.Lock()
-	waiting := p.reading
-	p.timedOut = p.timedOut || waiting && !p.gone
-	p.mu.Unlock()
-	if waiting {
-		closeAll(p.stdout)
-	}
-}
-
 // Read reads the program's stdout. It gives io.EOF or ErrTimeout.
 func (p *Process) Read(b []byte) (int, error) {
 	p.mu.Lock()
-	wait := time.Until(p.Deadline)
-	if wait <= 0 {
+	if p.left <= 0 && !p.gone {
 		p.mu.Unlock()
 		return 0, ErrTimeout
 	}
-	p.reading = true
-	if p.gone {
-		wait = drainGrace
-	}
-	p.watchdog.Reset(wait)
+	p.reading, p.silence = true, 0
 	p.mu.Unlock()
 
 	n, err := p.stdout.Read(b)
@@ -129,18 +107,17 @@ func (p *Process) Read(b []byte) (int, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.reading = false
-	p.watchdog.Stop()
 	switch {
 	case err == nil:
 		return n, nil
-	case p.timedOut:
+	case p.left <= 0 && !p.gone:
 		return n, ErrTimeout
 	}
 	return n, io.EOF
 }
 
-// LogStdout reads the program's stdout to its end, into the log that Stderr returns.
-func (p *Process) LogStdout() { p.log.drain(p) }
+// LogStdout reads the program's stdout to its end, into the log that Stdout returns.
+func (p *Process) LogStdout() { p.stdoutLog.drain(p) }
 
 // Send writes to the program's stdin without waiting for it to read, and with
 // last closes it afterwards. The channel then says whether all was written.
@@ -156,26 +133,15 @@ func (p *Process) Send(data []byte, last bool) <-chan bool {
 	return sent
 }
 
-// Wait returns how the program ended, or nil if it runs past the deadline.
+// Wait returns how the program ended, or nil if it runs past the time that was allowed.
 func (p *Process) Wait() *os.ProcessState {
-	if waitFor(p.exited, time.Until(p.Deadline)) {
+	p.mu.Lock()
+	left := p.left
+	p.mu.Unlock()
+	if Await(p.exited, left) {
 		return p.cmd.ProcessState
 	}
 	return nil
-}
-
-func waitFor(done <-chan struct{}, limit time.Duration) bool {
-	select {
-	case <-done:
-		return true
-	default:
-	}
-	select {
-	case <-done:
-		return true
-	case <-time.After(limit):
-		return false
-	}
 }
 
 // Stop kills the process group and frees everything. It returns Stderr.
@@ -183,13 +149,31 @@ func (p *Process) Stop() string {
 	p.unwatch()
 	p.Kill()
 	<-p.exited
-	waitFor(p.stderrDone, drainGrace)
+	close(p.stopped)
+	Await(p.stderrDone, drainGrace)
 	closeAll(p.stdin, p.stdout, p.stderr)
-	return p.Stderr()
+	return p.stderrLog.String()
 }
 
 // Stderr returns the start and the end of what the program has written to stderr so far.
-func (p *Process) Stderr() string { return p.log.String() }
+func (p *Process) Stderr() string {
+	p.stderrLog.catchUp(p.stderr)
+	return p.stderrLog.String()
+}
 
-// ForgetStderr drops what the program has written to stderr so far.
-func (p *Process) ForgetStderr() { p.log.forget() }
+// Stdout returns the start and the end of what LogStdout has read.
+func (p *Process) Stdout() string { return p.stdoutLog.String() }
+
+// Sanitizer returns the line that sums up a sanitizer's report on stderr so far, or "".
+func (p *Process) Sanitizer() string {
+	p.stderrLog.catchUp(p.stderr)
+	p.stderrLog.mu.Lock()
+	defer p.stderrLog.mu.Unlock()
+	return p.stderrLog.sanitizer
+}
+
+// ForgetStderr drops what the program has written to stderr so far, but for a sanitizer's report.
+func (p *Process) ForgetStderr() {
+	p.stderrLog.catchUp(p.stderr)
+	p.stderrLog.forget()
+}

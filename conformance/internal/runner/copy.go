@@ -3,7 +3,8 @@ package runner
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"maps"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -16,8 +17,10 @@ import (
 // A Target is an implementation, and how its replies are to be judged.
 type Target struct {
 	// Connect starts a copy, which lives until it is closed or ctx is cancelled.
-	Connect func(ctx context.Context) (transport.Transport, transport.Offer, error)
-	Timeout time.Duration
+	Connect               func(ctx context.Context) (transport.Transport, transport.Offer, error)
+	Timeout, StartTimeout time.Duration
+	// MaxMemory bounds what one case may add to a trivial one's memory.
+	MaxMemory int64
 	judge.Settings
 }
 
@@ -29,56 +32,79 @@ type Copy struct {
 
 	target    Target
 	transport transport.Transport
-	speed     *speed
+	shared    *shared
+	baselines map[vectors.Op]baseline // those that this copy has needed
 }
 
 // Start starts the first copy.
 func (t Target) Start(ctx context.Context) (*Copy, error) {
 	t.Doubts = new(judge.Doubts)
-	return t.start(ctx, new(speed))
+	if err := judge.CheckRequired(t.Required); err != nil {
+		return nil, err
+	}
+	return t.start(ctx, &shared{baselines: baselines{byOp: map[vectors.Op]baseline{}}})
 }
 
-func (t Target) start(ctx context.Context, shared *speed) (c *Copy, err error) {
-	c = &Copy{Judge: judge.Judge{Settings: t.Settings}, Timeout: t.Timeout, target: t, speed: shared}
+func (t Target) start(ctx context.Context, s *shared) (c *Copy, err error) {
+	c = &Copy{Judge: judge.Judge{Settings: t.Settings}, Timeout: t.Timeout, target: t, shared: s, baselines: map[vectors.Op]baseline{}}
 	c.transport, c.Offer, err = t.Connect(ctx)
 	if err != nil {
 		return nil, err
 	}
 	c.Judge.Doubles = t.Doubles || c.Numbers == "double"
-	if err := judge.CheckEnvelope(t.Envelope, c.Names()); t.Envelope != "" && err != nil {
+	if err := t.CheckEnvelopes(c.Names()); err != nil {
 		c.Close()
-		return nil, fmt.Errorf("--envelope %s: %w", t.Envelope, err)
+		return nil, err
 	}
 	return c, nil
 }
 
-// speed knows how long an implementation takes over the first case of a process.
-type speed struct{ total, count atomic.Int64 }
+// shared is what the copies of an implementation learn together.
+type shared struct {
+	// total is the time that count first cases of a process have taken.
+	total, count atomic.Int64
+	baselines
+}
 
 // ShortLimit is a time in which nearly every case that does not hang is answered.
 func (c *Copy) ShortLimit() time.Duration {
 	// With less, a busy machine would have many good cases asked twice. With more, each hang costs more.
 	const least, margin = 100 * time.Millisecond, 6
-	count := c.speed.count.Load()
+	count := c.shared.count.Load()
 	if count == 0 {
 		return min(c.Timeout, max(least, c.Timeout/10))
 	}
-	return min(c.Timeout, max(least, time.Duration(margin*c.speed.total.Load()/count)))
+	return min(c.Timeout, max(least, time.Duration(margin*c.shared.total.Load()/count)))
 }
 
 // ask is the transport's Ask, for cases that are in their envelopes already.
 func (c *Copy) ask(ctx context.Context, wrapped []vectors.Vector, limit time.Duration, done func(int, transport.Reply)) (int, error) {
-	return c.transport.Ask(ctx, wrapped, limit, func(i int, reply transport.Reply) {
+	// A reply that the baseline may explain is held back until that has been measured.
+	held := map[int]transport.Reply{}
+	isAsking := true
+	n, err := c.transport.Ask(ctx, wrapped, c.limitFor(wrapped[0].Op, limit), func(i int, reply transport.Reply) {
 		isAnswer := reply.Outcome == transport.Accepted || reply.Outcome == transport.Rejected
 		if isAnswer && reply.FirstTook > 0 {
-			c.speed.total.Add(int64(reply.FirstTook))
-			c.speed.count.Add(1)
+			c.shared.total.Add(int64(reply.FirstTook))
+			c.shared.count.Add(1)
 		}
-		if reply.Outcome == transport.TimedOut && limit >= c.Timeout {
-			reply.Text += " (--timeout)"
+		if isAsking && c.needsBaseline(wrapped[0].Op, &reply) {
+			held[i] = reply
+			return
 		}
+		c.finishReply(wrapped[0].Op, &reply)
 		done(i, reply)
 	})
+	isAsking = false
+	for _, i := range slices.Sorted(maps.Keys(held)) {
+		reply := held[i]
+		if err = cmp.Or(err, c.measureBaseline(ctx, &wrapped[0])); err != nil || c.baselines[wrapped[0].Op].isExcused(&reply) {
+			return i, err
+		}
+		c.finishReply(wrapped[0].Op, &reply)
+		done(i, reply)
+	}
+	return n, err
 }
 
 // AskAll brings back, unjudged, the replies to cases that are in their envelopes already.
@@ -98,13 +124,25 @@ func (c *Copy) AskAll(ctx context.Context, wrapped []vectors.Vector, done func(i
 func (c *Copy) checkSome(ctx context.Context, asked, judged []vectors.Vector, limit time.Duration,
 	done func(int, judge.Result)) (int, error) {
 	var unusable error
+	doubtful := map[int]judge.Result{}
 	n, err := c.ask(ctx, asked, limit, func(i int, reply transport.Reply) {
 		result, err := c.Judge.Result(&judged[i], reply)
 		unusable = cmp.Or(unusable, err)
-		if err == nil {
+		delete(doubtful, i)
+		if _, isNeeded := judge.Rereading(&result, &c.Offer); isNeeded {
+			doubtful[i] = result
+		} else if err == nil {
 			done(i, result)
 		}
 	})
+	for _, i := range slices.Sorted(maps.Keys(doubtful)) {
+		result := doubtful[i]
+		request, _ := judge.Rereading(&result, &c.Offer)
+		if err == nil {
+			err = c.AskAll(ctx, c.Judge.Wrap([]vectors.Vector{request}), func(_ int, r transport.Reply) { c.Judge.Reread(&result, &request, r) })
+		}
+		done(i, result)
+	}
 	return n, cmp.Or(err, unusable)
 }
 
@@ -164,7 +202,7 @@ func (c *Copy) CostOf(r *judge.Result) int {
 // FetchLog fills in what the program logs for a failed case, if its reply came without that.
 func (c *Copy) FetchLog(ctx context.Context, r *judge.Result) {
 	if r.Stderr == "" && r.Outcome != transport.TimedOut && r.Reply.Ending == "" {
-		r.Stderr = c.transport.Log(ctx, c.Judge.Wrap([]vectors.Vector{*r.Vector})[0], c.ShortLimit())
+		r.Stderr = c.transport.Log(ctx, c.Judge.Wrap([]vectors.Vector{*r.Vector})[0], c.limitFor(r.Vector.Op, c.ShortLimit()))
 	}
 }
 

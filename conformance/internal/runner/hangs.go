@@ -106,7 +106,6 @@ func (h *hangs) record(s slot, r judge.Result, took time.Duration) {
 		h.OnResult()
 	}
 	wasTimeout := s.result.Outcome == transport.TimedOut
-	r.Vector = s.vector
 	*s.result = r
 	if r.Outcome != transport.TimedOut && !wasTimeout {
 		return

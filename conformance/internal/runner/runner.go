@@ -1,5 +1,5 @@
 // Package runner gives cases to copies of an implementation, and collects the results.
-// It holds the one policy for hangs. A list and the fuzzer feed it alike.
+// It holds the one policy for hangs, crashes and memory. A list and the fuzzer feed it alike.
 package runner
 
 import (
@@ -77,7 +77,7 @@ func (r *Runner) inParallel(ctx context.Context, jobs int, job func(context.Cont
 	for i := range min(jobs, len(r.copies)) {
 		workers.Go(func() {
 			if first := r.copies[0]; r.copies[i] == nil {
-				r.copies[i], _ = first.target.start(r.life, first.speed)
+				r.copies[i], _ = first.target.start(r.life, first.shared)
 			}
 			if r.copies[i] == nil {
 				return // one that does not start leaves the work to the others

@@ -22,11 +22,11 @@ type pretender struct {
 
 const timeout = 5 * time.Second
 
-func (p pretender) Ask(_ context.Context, cases []vectors.Vector, limit time.Duration, done func(int, transport.Reply)) (int, error) {
+func (p pretender) Ask(_ context.Context, cases []vectors.Vector, limit transport.Limit, done func(int, transport.Reply)) (int, error) {
 	number, _ := strconv.Atoi(cases[0].ID)
 	reply := transport.Reply{Outcome: transport.Accepted}
-	if p.takes(number) > limit {
-		reply = transport.Reply{Outcome: transport.TimedOut, Waited: limit}
+	if p.takes(number) > limit.Time {
+		reply = transport.Reply{Outcome: transport.TimedOut, Waited: limit.Time}
 	}
 	if reply.Waited == timeout {
 		p.fullWaits.Add(1)

@@ -5,8 +5,6 @@ package search
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"fmt"
 	"slices"
 	"time"
 
@@ -126,7 +124,7 @@ func (s *Search) Try(ctx context.Context, batches []*Batch) error {
 
 func (s *Search) count(f failure) {
 	const sampled = 2000
-	if f.Status != "" && len(s.sample) < sampled && (len(s.sample) < sampled/2 || f.Reply != nil && f.Reply.Stderr != "") {
+	if f.Status != "" && len(s.sample) < sampled && (len(s.sample) < sampled/2 || f.Outcome == transport.Rejected && advice.IsSuspicious(f.Result)) {
 		s.sample = append(s.sample, *f.Result)
 	}
 	switch {
@@ -155,6 +153,9 @@ func (s *Search) count(f failure) {
 func (s *Search) End(ctx context.Context) (hints []string, err error) {
 	err = s.settle(ctx)
 	hints = slices.Concat(advice.OnStatuses(s.sample), advice.OnResults(&s.Copy.Offer, s.sample))
+	if !s.Copy.MeasuresMemory && s.Copy.StartCost+s.Copy.CaseCost > 1 {
+		hints = append(hints, "Memory was not measured, as this system does not tell.")
+	}
 	if complaint := s.Runner.Finish(); complaint != "" {
 		hints = append(hints, complaint)
 	}
@@ -262,6 +263,6 @@ func (s *Search) report(f Finding) error {
 
 // named gives a case the id of a finding, which depends on its input alone.
 func named(v vectors.Vector) *vectors.Vector {
-	v.ID = fmt.Sprintf("%s/%s/%s/fuzz-%.6x", v.Format, v.Op, v.Expect, sha256.Sum256(v.Input()))
+	v.ID = v.DigestID("fuzz")
 	return &v
 }

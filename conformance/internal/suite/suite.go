@@ -43,7 +43,7 @@ type Outcome struct {
 	Results             []judge.Result
 	Items               []cause.Item
 	NotRun              int
-	Hints               []string
+	Hints, Notes        []string
 	Stale               []known.Stale
 	Ending              string
 	IsWhole, IsUnusable bool
@@ -96,11 +96,19 @@ func Run(ctx context.Context, c *runner.Copy, opts Options) (*Outcome, error) {
 		o.Hints = append(o.Hints, advice.OnKnown(opts.Known, o.Results)...)
 		shrinkExamples(asking, c, o.Items, len(o.Results))
 	}
+	o.Notes = notesOn(c, o.Results)
 	if err != nil || isCutShort {
 		return o, err
 	}
 	if o.NotRun == 0 && len(cases) > 0 && !slices.ContainsFunc(o.Results, func(r judge.Result) bool { return r.Status != judge.Skip }) {
 		return o, ErrAllSkipped
+	}
+	isChecked := func(r judge.Result) bool {
+		return r.Status == judge.Fail || r.Status == judge.Known || r.Status == judge.Pass && r.Vector.Expect != reference.Either
+	}
+	if len(opts.Inputs) > 0 && o.NotRun == 0 && !slices.ContainsFunc(o.Results, isChecked) {
+		return o, errors.New("nothing was checked: each input is one that a reader may accept or refuse. " +
+			"--require RULE makes a rule binding")
 	}
 	o.Stale, err = opts.Known.FindStale(o.Results, offered, func() (known.Others, error) { return loadOthers(c, offered) })
 	return o, cmp.Or(err, ctx.Err())

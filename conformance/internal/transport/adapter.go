@@ -30,7 +30,7 @@ const greetingAdvice = `An adapter speaks first: it prints one line such as {"pr
 and must flush its output. For a program that handles one file, use --format F with --checker, --rewriter or --decoder 'COMMAND'`
 
 func startAdapter(ctx context.Context, command []string, settings Settings) (*adapter, wire.Greeting, error) {
-	p, err := process.Start(ctx, command)
+	p, err := process.Start(ctx, command, "")
 	if err != nil {
 		return nil, wire.Greeting{}, fmt.Errorf("cannot start the adapter: %w", err)
 	}
@@ -51,7 +51,7 @@ func startAdapter(ctx context.Context, command []string, settings Settings) (*ad
 }
 
 func (a *adapter) readGreeting() (greeting wire.Greeting, err error) {
-	a.process.Deadline = time.Now().Add(a.StartTimeout)
+	a.process.Allow(a.StartTimeout)
 	line, err := a.lines.Next(1 << 20)
 	switch {
 	case err == process.ErrTimeout:
@@ -78,7 +78,7 @@ func (a *adapter) readGreeting() (greeting wire.Greeting, err error) {
 
 // ending says what became of an adapter whose output has ended.
 func (a *adapter) ending(wait time.Duration) string {
-	a.process.Deadline = time.Now().Add(wait)
+	a.process.Allow(wait)
 	if state := a.process.Wait(); state != nil {
 		return "it ended with " + state.String()
 	}
@@ -89,10 +89,13 @@ func (a *adapter) ending(wait time.Duration) string {
 func (a *adapter) finish(wait time.Duration) (ending, stderr string) {
 	a.process.ForgetStderr()
 	a.process.Send(nil, true)
-	a.process.Deadline = time.Now().Add(wait)
+	a.process.Allow(wait)
 	a.process.LogStdout() // a leak report that fills the pipe must not block the exit
 	state := a.process.Wait()
 	stderr = a.process.Stop()
+	if line := a.process.Sanitizer(); line != "" {
+		return "a sanitizer's report", line
+	}
 	if state == nil || state.Success() {
 		return "", ""
 	}
@@ -100,6 +103,7 @@ func (a *adapter) finish(wait time.Duration) (ending, stderr string) {
 }
 
 func (a *adapter) send(cases []vectors.Vector) <-chan bool {
+	a.process.ForgetStderr()
 	a.requests = a.requests[:0]
 	for i := range cases {
 		a.sent++
@@ -110,19 +114,19 @@ func (a *adapter) send(cases []vectors.Vector) <-chan bool {
 
 // receive reads the reply to a case. If the adapter is not in step afterwards,
 // it must be stopped.
-func (a *adapter) receive(v *vectors.Vector, limit time.Duration) (r Reply, inStep bool) {
+func (a *adapter) receive(v *vectors.Vector, limit Limit) (r Reply, inStep bool) {
 	a.received++
 	longest := int64(64 << 10)
 	if !a.lines.Ready() {
 		longest = a.replyLimit(v)
-		a.process.Deadline = time.Now().Add(allowed(limit, v))
+		a.process.Allow(limit.timeFor(v))
 	}
 	line, err := a.lines.Next(longest)
 	switch {
 	case err == wire.ErrTooLong:
 		return tooLong(longest), false
 	case err == process.ErrTimeout:
-		r = Reply{Outcome: TimedOut, Waited: limit, Text: fmt.Sprintf("no reply within %v", allowed(limit, v))}
+		r = Reply{Outcome: TimedOut, Waited: limit.Time, Text: fmt.Sprintf("no reply within %v", limit.timeFor(v))}
 		if len(line) > 0 {
 			r.Text += "; the line " + excerpt(line) + " was never ended"
 		}

@@ -57,7 +57,7 @@ func (s *Stream) retrySuspect(b batch, c suspicion) (guilty bool, err error) {
 	const enough = time.Second
 	brief := c.fault.Outcome == TimedOut && c.sawReplies && c.fault.Waited > enough
 	if brief {
-		b.limit = enough
+		b.limit.Time = enough
 	}
 	n, fault, err := s.exchange(b, c.suspect, c.suspect+1)
 	if n > 0 || err != nil {
@@ -89,4 +89,30 @@ func (s *Stream) retryPrevious(b batch, previous answered) (guilty bool, err err
 		}
 	}
 	return false, nil
+}
+
+// blameAlarm asks a window's cases again one by one. A case is guilty only if it
+// raises the alarm on a fresh process, since a collector's heap grows by itself.
+func (s *Stream) blameAlarm(b batch, end int) (int, error) {
+	for i := range end {
+		wasFresh := s.adapter == nil
+		n, fault, err := s.exchange(b, i, i+1)
+		if first := fault; n == 0 && !wasFresh && err == nil {
+			n, fault, err = s.exchange(b, i, i+1)
+			if n > 0 && first.Sanitized {
+				n, fault = 0, first
+				fault.NotAlone = true
+			}
+		}
+		if err != nil {
+			return i, err
+		}
+		if n == 0 {
+			b.done(i, fault)
+		}
+		if fault.Outcome == TimedOut {
+			return i + 1, nil
+		}
+	}
+	return end, nil
 }

@@ -59,6 +59,21 @@ func (f caseFiles) hide(log string) string {
 	return strings.NewReplacer(f.in, inMark, f.out, outMark, f.dir, "{folder}").Replace(log)
 }
 
+// size returns the bytes that the folder holds. An empty file or folder counts as a block.
+func (f caseFiles) size() (total int64) {
+	const block = 4096
+	_ = filepath.WalkDir(f.dir, func(_ string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return nil // the program may be moving its files about
+		}
+		if info, err := entry.Info(); err == nil {
+			total += max(info.Size(), block)
+		}
+		return nil
+	})
+	return total
+}
+
 func (f caseFiles) remove() {
 	// Most often the folder holds only these, and need not be listed.
 	_ = os.Remove(f.in)

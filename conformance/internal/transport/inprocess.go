@@ -8,8 +8,8 @@ import (
 	"path"
 	"runtime"
 	"strings"
-	"time"
 
+	"github.com/assay/assay/conformance/internal/process"
 	"github.com/assay/assay/vectors"
 )
 
@@ -67,23 +67,28 @@ type InProcess struct {
 }
 
 // Ask implements [Transport].
-func (p InProcess) Ask(ctx context.Context, cases []vectors.Vector, limit time.Duration, done func(int, Reply)) (int, error) {
-	v := &cases[0]
-	replied := make(chan Reply, 1)
+func (p InProcess) Ask(ctx context.Context, cases []vectors.Vector, limit Limit, done func(int, Reply)) (int, error) {
+	const ended = "the function ended its goroutine"
+	v, r := &cases[0], Reply{Outcome: Crashed, Text: ended, Words: ended}
+	calling, replied := context.WithCancel(ctx)
+	defer replied()
 	// A function that hangs cannot be stopped, so it is left behind.
 	go func() {
-		const ended = "the function ended its goroutine"
-		r := Reply{Outcome: Crashed, Text: ended, Words: ended}
-		defer func() { replied <- r }()
+		defer replied()
 		r = p.Find(v.Format, v.Op).Call(nil, bytes.Clone(v.Input()))
 	}()
-	select {
-	case r := <-replied:
-		done(0, r)
-	case <-time.After(allowed(limit, v)):
-		done(0, Reply{Outcome: TimedOut, Waited: limit, Text: fmt.Sprintf("still running after %v", allowed(limit, v))})
-	case <-ctx.Done():
+	isInTime := process.Await(calling.Done(), limit.timeFor(v))
+	switch {
+	case ctx.Err() != nil:
 		return 0, ctx.Err()
+	case isInTime:
+		done(0, r)
+	default:
+		done(0, stillRunning(limit, v))
 	}
 	return 1, nil
+}
+
+func stillRunning(limit Limit, v *vectors.Vector) Reply {
+	return Reply{Outcome: TimedOut, Waited: limit.Time, Text: fmt.Sprintf("still running after %v", limit.timeFor(v))}
 }

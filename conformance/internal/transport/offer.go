@@ -22,6 +22,10 @@ type Offer struct {
 	CaseCost int
 	// StartCost is what a case that ends the program adds to that.
 	StartCost int
+	// StartsEachCase says that a case's time and log include those of a start.
+	StartsEachCase bool
+	// MeasuresMemory says that a limit on memory has an effect.
+	MeasuresMemory bool
 }
 
 // These costs are round figures, and not measured, so that a run with a budget is repeatable.
@@ -35,11 +39,11 @@ func (o *Offer) Has(format string, op vectors.Op) bool {
 	return slices.Contains(o.Formats[format], string(op))
 }
 
-// Ops returns the operations to test in a format. These are the ones on offer,
-// but Check only where neither Decode nor Rewrite is, as they show all that it does.
+// Ops returns the operations to test in a format. These are the ones on offer. Check is
+// left out beside another that reads, which shows all that it does, unless it is a command of its own.
 func (o *Offer) Ops(format string) (ops []vectors.Op) {
 	for _, op := range Operations {
-		isRedundant := op == vectors.Check && slices.ContainsFunc(ops, vectors.Op.Reads)
+		isRedundant := op == vectors.Check && o.Commands[op] == nil && slices.ContainsFunc(ops, vectors.Op.Reads)
 		if o.Has(format, op) && !isRedundant {
 			ops = append(ops, op)
 		}

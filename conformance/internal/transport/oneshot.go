@@ -39,15 +39,13 @@ type OneShot struct {
 	extension string
 	commands  map[vectors.Op]*command
 	parser    wire.Parser
+	peak      int64
 }
 
 type command struct {
 	role            string // such as "decoder"
 	words           []string
 	usesIn, usesOut bool
-	// startup is added to the time-out. It is measured at the first time-out.
-	startup  time.Duration
-	measured bool
 }
 
 // StartOneShot checks that the commands exist.
@@ -60,7 +58,7 @@ func StartOneShot(commands Commands, settings Settings) (Transport, Offer, error
 		o.extension = extensions[0]
 	}
 	format := commands.Format.Name()
-	offer := Offer{Commands: commands.Words, CaseCost: commandCost}
+	offer := Offer{Commands: commands.Words, CaseCost: commandCost, StartsEachCase: true, MeasuresMemory: process.MeasuresMemory()}
 	offer.Formats = map[string][]string{}
 	offer.StandsFor = map[string]string{}
 	for _, sibling := range registry.Siblings(commands.Format) {
@@ -105,15 +103,9 @@ func missingAdvice(program string) string {
 }
 
 // Ask implements [Transport].
-func (o *OneShot) Ask(ctx context.Context, cases []vectors.Vector, limit time.Duration, done func(int, Reply)) (int, error) {
-	c, began := o.commands[cases[0].Op], time.Now()
-	r, err := o.run(ctx, c, &cases[0], limit)
-	if err == nil && r.Outcome == TimedOut && !c.measured {
-		c.startup, c.measured = o.measureStartup(ctx, c), true
-		if c.startup > limit/4 {
-			return 0, nil // the case is asked again
-		}
-	}
+func (o *OneShot) Ask(ctx context.Context, cases []vectors.Vector, limit Limit, done func(int, Reply)) (int, error) {
+	began := time.Now()
+	r, err := o.run(ctx, o.commands[cases[0].Op], &cases[0], limit)
 	if err := errors.Join(err, ctx.Err()); err != nil {
 		return 0, err
 	}
@@ -122,31 +114,10 @@ func (o *OneShot) Ask(ctx context.Context, cases []vectors.Vector, limit time.Du
 	return 1, nil
 }
 
-// measureStartup allows twice the time that a command takes to begin reading.
-// It offers more input than a pipe holds, and sees when the rest goes in.
-func (o *OneShot) measureStartup(ctx context.Context, c *command) time.Duration {
-	if c.usesIn || c.usesOut {
-		return 0
-	}
-	ctx, cancel := context.WithTimeout(ctx, o.StartTimeout/4)
-	defer cancel()
-	began := time.Now()
-	p, err := process.Start(ctx, c.words)
-	if err != nil {
-		return 0
-	}
-	defer p.Stop()
-	select {
-	case read := <-p.Send(bytes.Repeat([]byte(" "), 64<<10+1), false):
-		if read {
-			return 2 * time.Since(began)
-		}
-	case <-ctx.Done():
-	}
-	return 0
-}
+// PeakMemory implements [Transport].
+func (o *OneShot) PeakMemory() int64 { return o.peak }
 
-func (o *OneShot) run(ctx context.Context, c *command, v *vectors.Vector, limit time.Duration) (r Reply, err error) {
+func (o *OneShot) run(ctx context.Context, c *command, v *vectors.Vector, limit Limit) (r Reply, err error) {
 	stdin := v.Bytes
 	if !v.Op.Reads() {
 		stdin = append(slices.Clip(v.Value), '\n')
@@ -165,14 +136,25 @@ func (o *OneShot) run(ctx context.Context, c *command, v *vectors.Vector, limit 
 		}
 		stdin = nil
 	}
-	p, err := process.Start(ctx, files.fillIn(c.words))
+	p, err := process.Start(ctx, files.fillIn(c.words), "")
 	if err != nil {
 		return r, fmt.Errorf("cannot start the %s: %w", c.role, err)
 	}
 	p.Send(stdin, true)
-	p.Deadline = time.Now().Add(allowed(limit, v) + c.startup)
+	p.Allow(limit.timeFor(v) + limit.Startup)
+	p.LimitMemory(limit.memoryFor(v))
+	if files.dir != "" {
+		// A tool may write a copy beside its output, and rename that.
+		p.LimitFiles(func() bool { return files.size() > 2*o.replyLimit(v)+int64(len(v.Input())) })
+	}
 	r = o.await(p, c, v, limit)
-	r.Stderr = files.hide(p.Stop())
+	stderr := p.Stop()
+	if raised, isRaised := alarm(p, limit.memoryFor(v)); isRaised {
+		r = raised
+	} else if p.WroteTooMuch() {
+		r = tooLong(o.replyLimit(v))
+	}
+	r.Stderr, r.Stdout, o.peak = files.hide(stderr), files.hide(p.Stdout()), p.PeakMemory()
 	if r.Outcome == Accepted && c.usesOut && v.Op != vectors.Check {
 		r = o.readOutput(r, files.out, v)
 	}
@@ -183,7 +165,7 @@ func (o *OneShot) run(ctx context.Context, c *command, v *vectors.Vector, limit 
 }
 
 // await reads what a command prints, and sees how it ends.
-func (o *OneShot) await(p *process.Process, c *command, v *vectors.Vector, limit time.Duration) Reply {
+func (o *OneShot) await(p *process.Process, c *command, v *vectors.Vector, limit Limit) Reply {
 	var output []byte
 	var err error
 	if c.usesOut || v.Op == vectors.Check {
@@ -196,7 +178,7 @@ func (o *OneShot) await(p *process.Process, c *command, v *vectors.Vector, limit
 	}
 	state := p.Wait()
 	if state == nil || err != nil {
-		return Reply{Outcome: TimedOut, Waited: limit, Text: fmt.Sprintf("still running after %v", allowed(limit, v))}
+		return stillRunning(limit, v)
 	}
 	if state.Success() {
 		return Reply{Outcome: Accepted, Payload: output}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/assay/assay/conformance/internal/process"
 	"github.com/assay/assay/vectors"
 )
 
@@ -35,14 +36,14 @@ type answered struct {
 type batch struct {
 	ctx   context.Context
 	cases []vectors.Vector
-	limit time.Duration
+	limit Limit
 	done  func(int, Reply)
 }
 
 // StartStream starts an adapter, which lives until Close is called or ctx is cancelled.
 func StartStream(ctx context.Context, command []string, settings Settings) (Transport, Offer, error) {
 	a, greeting, err := startAdapter(ctx, command, settings)
-	offer := Offer{Greeting: greeting, CaseCost: 1, StartCost: restartCost}
+	offer := Offer{Greeting: greeting, CaseCost: 1, StartCost: restartCost, MeasuresMemory: process.MeasuresMemory()}
 	return &Stream{command: command, settings: settings, life: ctx, adapter: a, window: 1}, offer, err
 }
 
@@ -69,6 +70,7 @@ func (s *Stream) Restart() {
 
 // exchange sends the cases from start up to end at once, and reads their
 // replies. It returns how many were answered and, if not all, what happened instead.
+// An alarm may be due to any of them, so then none counts as answered.
 func (s *Stream) exchange(b batch, start, end int) (n int, fault Reply, err error) {
 	if err := b.ctx.Err(); err != nil {
 		return 0, fault, err
@@ -86,15 +88,17 @@ func (s *Stream) exchange(b batch, start, end int) (n int, fault Reply, err erro
 			s.Restart() // it was killed, though perhaps after its last reply
 		}
 	}()
+	var maxMemory int64
+	for i := start; i < end; i++ {
+		maxMemory = max(maxMemory, b.limit.memoryFor(&b.cases[i]))
+	}
+	a.process.LimitMemory(maxMemory)
 	began := time.Now()
 	sent := a.send(b.cases[start:end])
 	for i := start; i < end; i++ {
 		r, inStep := a.receive(&b.cases[i], b.limit)
 		if !inStep {
-			r.Stderr = a.process.Stop()
-			s.adapter = nil
-			s.Restart()
-			return i - start, r, b.ctx.Err()
+			return s.stopAfter(b, i-start, r, maxMemory)
 		}
 		if a.received == 1 {
 			r.FirstTook = time.Since(began)
@@ -102,16 +106,40 @@ func (s *Stream) exchange(b batch, start, end int) (n int, fault Reply, err erro
 		b.done(i, r)
 		s.last = answered{&b.cases[i], i, b.done}
 	}
+	if _, isRaised := alarm(a.process, maxMemory); isRaised {
+		return s.stopAfter(b, 0, Reply{}, maxMemory)
+	}
 	select {
 	case <-sent:
-	case <-time.After(b.limit):
+	case <-time.After(b.limit.Time):
 		s.Restart() // it answers without reading
 	}
 	return end - start, fault, nil
 }
 
+// stopAfter ends an adapter that has failed after so many replies, and returns as exchange does.
+func (s *Stream) stopAfter(b batch, n int, fault Reply, maxMemory int64) (int, Reply, error) {
+	p := s.adapter.process
+	stderr := p.Stop()
+	s.adapter = nil
+	s.Restart()
+	if raised, isRaised := alarm(p, maxMemory); isRaised {
+		n, fault = 0, raised
+	}
+	fault.Stderr = stderr
+	return n, fault, b.ctx.Err()
+}
+
+// PeakMemory implements [Transport].
+func (s *Stream) PeakMemory() int64 {
+	if s.adapter == nil {
+		return 0
+	}
+	return s.adapter.process.PeakMemory()
+}
+
 // Ask implements [Transport]. It deals with one window.
-func (s *Stream) Ask(ctx context.Context, cases []vectors.Vector, limit time.Duration, done func(int, Reply)) (int, error) {
+func (s *Stream) Ask(ctx context.Context, cases []vectors.Vector, limit Limit, done func(int, Reply)) (int, error) {
 	b := batch{ctx, cases, limit, done}
 	end := s.windowEnd(cases)
 	previous, began := s.last, time.Now()
@@ -120,8 +148,12 @@ func (s *Stream) Ask(ctx context.Context, cases []vectors.Vector, limit time.Dur
 		return n, err
 	}
 	if n == end {
-		s.resizeWindow(time.Since(began), limit)
+		s.resizeWindow(time.Since(began), limit.Time)
 		return n, nil
+	}
+	wasAlone := previous.vector == nil && end == 1
+	if (fault.OverMemory || fault.Sanitized) && !wasAlone {
+		return s.blameAlarm(b, end)
 	}
 	if n > 0 {
 		previous = answered{&cases[n-1], n - 1, done}
@@ -147,14 +179,10 @@ func (s *Stream) resizeWindow(took, limit time.Duration) {
 }
 
 // Log implements [Transport].
-func (s *Stream) Log(ctx context.Context, v vectors.Vector, limit time.Duration) string {
-	if s.adapter != nil {
-		s.adapter.process.ForgetStderr()
-	}
+func (s *Stream) Log(ctx context.Context, v vectors.Vector, limit Limit) string {
 	n, fault, err := s.exchange(batch{ctx, []vectors.Vector{v}, limit, func(int, Reply) {}}, 0, 1)
 	if n == 0 || err != nil || s.adapter == nil {
 		return fault.Stderr
 	}
-	time.Sleep(5 * time.Millisecond) // stderr is another pipe, and may lag
 	return s.adapter.process.Stderr()
 }

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/assay/assay/conformance/internal/message"
+	"github.com/assay/assay/conformance/internal/process"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/vectors"
@@ -38,6 +40,8 @@ type Reply struct {
 	Words string
 	// Stderr is the start and the end of what the program logged.
 	Stderr string
+	// Stdout is the same for a command whose answer does not come there.
+	Stdout string
 
 	// Ending says how a process ended, such as "signal: killed".
 	Ending string
@@ -45,6 +49,8 @@ type Reply struct {
 	ExitStatus int
 	// NoOutput marks a command that succeeded without writing its output file.
 	NoOutput bool
+	// OverMemory and Sanitized mark a crash that assay has declared, whatever the program replied.
+	OverMemory, Sanitized bool
 	// NotAlone marks a fault that did not recur when the case was asked alone.
 	NotAlone bool
 	// Waited is the limit that a time-out passed, before any allowance for size.
@@ -60,10 +66,12 @@ type Transport interface {
 	//
 	// It may call done again for a case, even of an earlier call, that turns
 	// out to have broken the next one. An error means that it cannot go on.
-	Ask(ctx context.Context, cases []vectors.Vector, limit time.Duration, done func(i int, r Reply)) (int, error)
+	Ask(ctx context.Context, cases []vectors.Vector, limit Limit, done func(i int, r Reply)) (int, error)
 	// Log returns what the program logs for a case whose reply came without a log.
 	// Among requests that were sent ahead, the log cannot be told apart by case.
-	Log(ctx context.Context, v vectors.Vector, limit time.Duration) string
+	Log(ctx context.Context, v vectors.Vector, limit Limit) string
+	// PeakMemory returns the most that the process of the last case has held, or 0 if that is not known.
+	PeakMemory() int64
 	// Restart makes the next request go to a fresh process.
 	Restart()
 	// Close ends the copy. If a process that was told to end did so with a
@@ -74,9 +82,10 @@ type Transport interface {
 // stateless is the part of a transport that keeps no process between cases.
 type stateless struct{}
 
-func (stateless) Log(context.Context, vectors.Vector, time.Duration) string { return "" }
-func (stateless) Restart()                                                  {}
-func (stateless) Close(time.Duration) (ending, stderr string)               { return "", "" }
+func (stateless) Log(context.Context, vectors.Vector, Limit) string { return "" }
+func (stateless) PeakMemory() int64                                 { return 0 }
+func (stateless) Restart()                                          {}
+func (stateless) Close(time.Duration) (ending, stderr string)       { return "", "" }
 
 // Settings holds what all transports need.
 type Settings struct {
@@ -86,9 +95,37 @@ type Settings struct {
 	Limits *reference.Options
 }
 
-// allowed gives a large input the limit once more for each 8 MiB.
-func allowed(limit time.Duration, v *vectors.Vector) time.Duration {
-	return limit * time.Duration(1+len(v.Input())>>23)
+// A Limit bounds one case.
+type Limit struct {
+	Time time.Duration
+	// Startup is added to Time.
+	Startup time.Duration
+	// Memory, unless it is 0, bounds the resident memory of the process.
+	Memory int64
+}
+
+// timeFor gives a large input the limit once more for each 8 MiB.
+func (l Limit) timeFor(v *vectors.Vector) time.Duration {
+	return l.Time * time.Duration(1+len(v.Input())>>23)
+}
+
+// memoryFor lets a program take 64 times the size of an input besides.
+func (l Limit) memoryFor(v *vectors.Vector) int64 {
+	if l.Memory == 0 {
+		return 0
+	}
+	return l.Memory + 64*int64(len(v.Input()))
+}
+
+// alarm returns the crash that a process is guilty of, whatever it replied.
+func alarm(p *process.Process, maxMemory int64) (r Reply, isRaised bool) {
+	r = Reply{Outcome: Crashed}
+	if line := p.Sanitizer(); line != "" {
+		r.Sanitized, r.Text, r.Words, r.Ending = true, line, message.SanitizerWords(line), "a sanitizer's report"
+	} else if maxMemory > 0 && p.PeakMemory() > maxMemory {
+		r.OverMemory, r.Ending = true, "too much memory"
+	}
+	return r, r.Sanitized || r.OverMemory
 }
 
 // replyLimit is far above what a case can need, and for most cases far below

@@ -3,9 +3,7 @@
 package cases
 
 import (
-	"crypto/sha256"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/assay/assay/fuzz/internal/choice"
@@ -18,11 +16,6 @@ import (
 type Case struct {
 	vectors.Vector
 	Touched []reference.Touch
-}
-
-// Name gives the case an id that depends on its input alone.
-func (c *Case) Name(prefix string) {
-	c.ID = fmt.Sprintf("%s/%s/%s/%s-%.6x", c.Format, c.Op, c.Expect, prefix, sha256.Sum256(c.Input()))
 }
 
 // limits keeps a case small enough to ask of anyone.

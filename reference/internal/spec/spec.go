@@ -19,6 +19,8 @@ const (
 	Stress
 	Divisive
 	Drops
+	// R, for real: real files are known to have such input.
+	R
 	Unmarked Marks = 0
 )
 
@@ -40,7 +42,7 @@ func (b *Book) Invalid(name, section, summary string) *reference.Rule {
 func (b *Book) Either(marks Marks, name, section, summary string) *reference.Rule {
 	rule := b.add(reference.Either, name, section, summary)
 	rule.OneMeaning, rule.NotWritten, rule.Stress = marks&V != 0, marks&W != 0, marks&Stress != 0
-	rule.Divisive, rule.Drops = marks&Divisive != 0, marks&Drops != 0
+	rule.Divisive, rule.Drops, rule.InRealFiles = marks&Divisive != 0, marks&Drops != 0, marks&R != 0
 	return rule
 }
 

@@ -96,7 +96,7 @@ func (d nbtDialect) badCounts(l *build.List) {
 			}
 			return slices.Concat(row.head, d.count(count), content, []byte{0})
 		}
-		counts := []int{1<<8 + 1, 1<<16 + 1, 1<<24 + 1, math.MaxInt32}
+		counts := []int{1<<8 + 1, 1<<16 + 1, 1<<24 + 1, 99_999_999, math.MaxInt32}
 		isArray := !strings.HasPrefix(row.name, "list")
 		if isArray {
 			counts = append(counts, 3)
@@ -120,6 +120,37 @@ func (d nbtDialect) badCounts(l *build.List) {
 			}
 		}
 	}
+}
+
+// largeCounts pass a check that a count is not absurd, and cost a trusting reader much time or memory.
+func (d nbtDialect) largeCounts(l *build.List) {
+	for _, row := range []struct {
+		name, rule string
+		of         byte
+	}{
+		{"end", "nbt.list-of-end", 0}, {"compound", "nbt.complete", byte(nbtCompound)}, {"list", "nbt.complete", byte(nbtList)},
+		{"string", "nbt.complete", byte(nbtString)}, {"unknown-type", "nbt.known-type", 0x6b},
+	} {
+		data := slices.Concat(d.opening(nbtList), []byte{row.of}, d.count(99_999_999), []byte{0})
+		l.Decode("invalid", "list-of-"+row.name+"-count-99999999", row.rule, "A tiny file has a list with a count of 99,999,999.", data, "")
+	}
+}
+
+// stepsBack has lengths that, if they are read as signed, lead to something that has been read already.
+func (d nbtDialect) stepsBack(l *build.List) {
+	if d.varint {
+		return // its lengths have 32 bits, and vectors of their own
+	}
+	const about = "A length, if it is read as signed, leads back to the start of its own "
+	back := func(steps int) []byte { return d.length(1<<16 - steps) }
+	root, member := d.opening(nbtString)[:3], d.opening(nbtString)[3:]
+	l.Decode("invalid", "string-length-back-to-member", "nbt.complete", about+"member.", slices.Concat(root, member, back(len(member)+2)), "")
+	l.Decode("invalid", "name-length-back-to-member", "nbt.complete", about+"member.", slices.Concat(root, []byte{byte(nbtByte)}, back(4)), "")
+	l.Decode("invalid", "compound-name-length-back-to-member", "nbt.complete", about+"compound, which so holds itself.",
+		slices.Concat(root, []byte{byte(nbtCompound)}, back(3)), "")
+	l.Decode("invalid", "string-length-back-one-byte", "nbt.complete", "A length, if it is read as signed, leads back to a zero, as if to an End.",
+		slices.Concat(root, []byte{byte(nbtByte)}, d.str("\x01"), []byte{0}, member, back(len(member)+3)), "")
+	d.readable(l, "string-65530-bytes-back-to-member", "nbt.long-string", about+"member.", d.text(build.Letters(1<<16-len(member)-2)).named("v"))
 }
 
 func (d nbtDialect) badTypes(l *build.List) {

@@ -58,6 +58,8 @@ func (d nbtDialect) families() []source.Case {
 	d.nesting(&l)
 	d.cuts(&l)
 	d.badCounts(&l)
+	d.largeCounts(&l)
+	d.stepsBack(&l)
 	d.badTypes(&l)
 	d.shortcuts(&l)
 	d.twins(&l)

@@ -2,6 +2,7 @@ package nbt
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/assay/assay/vectors/internal/family/build"
@@ -119,6 +120,11 @@ func (d nbtDialect) stringLengths(l *build.List) {
 		d.text(ascii[:65533]+"é").named("v"))
 	root := d.compound(one.named("v")).named(ascii[:32768])
 	l.Both("root-name-32768-bytes", long, "The root's name takes 32,768 bytes.", d.member(root), root.json(true))
+
+	if !d.bedrock {
+		l.Decode("either", "string-of-32768-raw-nuls", "nbt.loose-utf8", "A string of raw NULs is too long to write back as c0 80.",
+			slices.Concat(d.opening(nbtString), d.length(32768), make([]byte, 32768), []byte{0}), "")
+	}
 
 	const rule = "nbt.string-length"
 	over := ascii[:1<<16]

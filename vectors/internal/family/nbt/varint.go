@@ -112,10 +112,16 @@ func (d nbtDialect) varintSpellings(l *build.List) {
 				fmt.Sprintf("A varint of one byte is padded to %d.", size), spelled(size, 0), value)
 			l.At(len(head))
 		}
-		for _, size := range []int{field.mostSize + 1, 40} {
+		for size := field.mostSize + 1; size <= 10; size += 4 {
+			l.Decode("either", fmt.Sprintf("%s-varint-of-%d-bytes", field.name, size), "nbt.long-varint",
+				fmt.Sprintf("A 32-bit varint takes %d bytes.", size), spelled(size, 0), "")
+			l.At(len(head))
+			(*l)[len(*l)-1].Reads = value
+		}
+		for _, size := range []int{11, 40} {
 			l.Invalid(fmt.Sprintf("%s-varint-of-%d-bytes", field.name, size), "nbt.varint-size",
-				fmt.Sprintf("A varint takes %d bytes, and the most is %d.", size, field.mostSize), spelled(size, 0), len(head))
-			(*l)[len(*l)-1].Says = []string{fmt.Sprintf("goes on past %d bytes", field.mostSize)}
+				fmt.Sprintf("A varint takes %d bytes, and the most is 10.", size), spelled(size, 0), len(head))
+			(*l)[len(*l)-1].Says = []string{"goes on past 10 bytes"}
 		}
 		for _, last := range []byte{field.extraBit, 0x40} {
 			l.Decode("either", fmt.Sprintf("%s-extra-bit-%02x", field.name, last), "nbt.varint-extra-bits",
@@ -127,6 +133,8 @@ func (d nbtDialect) varintSpellings(l *build.List) {
 				"The file ends where a varint says that another byte follows.", spelled(field.mostSize, 0)[:len(head)+size], len(head))
 		}
 	}
+	l.Decode("either", "int-varint-with-bit-35", "nbt.long-varint", "An Int of 6 bytes has a bit in its last, as servers send it.",
+		append(d.opening(nbtInt), 0x82, 0x80, 0x80, 0x80, 0x80, 0x01, 0), "")
 	l.Invalid("name-length-back-to-member", "nbt.complete", "A name's length, if it is read as signed, leads back to its own member.",
 		[]byte{0x0a, 0x00, 0x01, 0xf9, 0xff, 0xff, 0xff, 0x0f}, 3)
 	l.Invalid("string-length-2-to-the-32-less-1", "nbt.complete", "A string's length is the largest varint.",
