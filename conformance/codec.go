@@ -26,7 +26,9 @@ type Codec struct {
 	Encode func(value json.RawMessage) (data []byte, err error)
 	// Rewrite reads data, and writes what it read. It needs no JSON.
 	Rewrite func(data []byte) (rewritten []byte, err error)
-	// Check reads data. It is used only where Decode and Rewrite are nil.
+	// Convert holds, by the name of another format with the same values, a function that reads data and writes that format.
+	Convert map[string]func(data []byte) (converted []byte, err error)
+	// Check reads data. It is used only where nothing else reads.
 	Check func(data []byte) error
 }
 
@@ -36,7 +38,13 @@ func Reference(limits *reference.Options) map[string]Codec {
 	for _, f := range registry.All() {
 		// The exact variant's encoder keeps the order of what it is given.
 		own := referenceCodec{judge.Variant(f, true, false), limits}
-		codecs[f.Name()] = Codec{Decode: own.decode, Encode: own.encode, Rewrite: own.rewrite, Check: own.check}
+		c := Codec{Decode: own.decode, Encode: own.encode, Rewrite: own.converter(own.format), Check: own.check}
+		c.Convert = map[string]func([]byte) ([]byte, error){}
+		for _, name := range registry.Targets(f.Name()) {
+			target, _ := registry.Lookup(name) // it is listed
+			c.Convert[name] = own.converter(judge.Variant(target, true, false))
+		}
+		codecs[f.Name()] = c
 	}
 	return codecs
 }
@@ -61,12 +69,14 @@ func (c referenceCodec) encode(text json.RawMessage) ([]byte, error) {
 	return c.format.Encode(value, c.limits)
 }
 
-func (c referenceCodec) rewrite(data []byte) ([]byte, error) {
-	value, err := c.format.Decode(data, c.limits)
-	if err != nil {
-		return nil, err
+func (c referenceCodec) converter(target reference.Format) func(data []byte) ([]byte, error) {
+	return func(data []byte) ([]byte, error) {
+		value, err := c.format.Decode(data, c.limits)
+		if err != nil {
+			return nil, err
+		}
+		return target.Encode(value, c.limits)
 	}
-	return c.format.Encode(value, c.limits)
 }
 
 func (c Codec) offers(op vectors.Op) bool {
@@ -78,13 +88,13 @@ func (c Codec) offers(op vectors.Op) bool {
 	case vectors.Rewrite:
 		return c.Rewrite != nil
 	}
-	return op == vectors.Check && c.Check != nil
+	return op == vectors.Check && c.Check != nil || c.Convert[op.Target()] != nil
 }
 
 func greetingOf(name string, codecs map[string]Codec) wire.Greeting {
 	greeting := wire.Greeting{Protocol: wire.Version, Name: name, Formats: map[string][]string{}}
 	for format, c := range codecs {
-		for _, op := range transport.Operations {
+		for _, op := range transport.Operations(format) {
 			if c.offers(op) {
 				greeting.Formats[format] = append(greeting.Formats[format], string(op))
 			}
@@ -105,6 +115,8 @@ func (c Codec) function(op vectors.Op) transport.Function {
 			return c.Encode(input)
 		case op == vectors.Rewrite:
 			return c.Rewrite(input)
+		case op.Target() != "":
+			return c.Convert[op.Target()](input)
 		}
 		return nil, c.Check(input)
 	}

@@ -15,15 +15,22 @@ import (
 )
 
 // An Implementation says how to reach the code under test. Set one of Adapter,
-// Codecs, and Format with some of its four commands.
+// Codecs, and Format with some of its commands.
 type Implementation struct {
 	// Adapter is a command that speaks the stream protocol.
 	Adapter []string
 	// These commands handle one case of Format each. In their arguments, {in}
 	// and {out} stand for the paths of files, in place of stdin and stdout.
+	// {inout} is a file that a rewriter changes in place.
 	Format            string
 	Decoder, Encoder  []string
 	Checker, Rewriter []string
+	// Converter is a command that reads Format and writes the format To.
+	Converter []string
+	To        string
+	// Extractor and Creator are an archiver's commands. They run in the folder {dir},
+	// and {files} stands for the paths to pack.
+	Extractor, Creator []string
 	// Codecs holds Go functions, by the name of their format.
 	Codecs map[string]Codec
 

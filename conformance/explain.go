@@ -48,9 +48,10 @@ func (r Result) Explain() []string {
 	v := r.Vector
 	s := sheet{layout: "%-7s %s", mark: ":"}
 	s.add("about", v.Description)
-	if !v.Op.Reads() {
+	if v.Op == vectors.Encode {
 		s.add("value", message.Abridged(v.Value))
 	}
+	addFiles(&s, v)
 	s.add("want", wanted(v))
 	switch {
 	case r.Outcome != Accepted:
@@ -72,13 +73,39 @@ func (r Result) Explain() []string {
 	return s.lines
 }
 
+// addFiles lists the members of an extractor's archive, or a creator's files and paths.
+func addFiles(s *sheet, v *vectors.Vector) {
+	if !v.Op.IsArchivers() {
+		return
+	}
+	var files []string
+	for _, f := range v.Files(nil) {
+		if f.IsFolder {
+			files = append(files, judge.Quoted(f.Name)+" (a folder)")
+		} else {
+			files = append(files, fmt.Sprintf("%s (%s)", judge.Quoted(f.Name), message.Counted(len(f.Data), "byte", "bytes")))
+		}
+	}
+	s.add("files", message.Abridged(strings.Join(files, ", ")))
+	if folder, _ := vectors.ParseFolder(v.Value); !slices.Equal(folder.Paths, vectors.FolderOf(folder.Files...).Paths) {
+		s.add("paths", message.Abridged(strings.Join(folder.Paths, " ")))
+	}
+}
+
+func outputFormat(v *vectors.Vector, input reference.Format) reference.Format {
+	if target, err := registry.Lookup(v.OutputFormat()); err == nil {
+		return target
+	}
+	return input
+}
+
 func (r *Result) addDumps(s *sheet, f reference.Format) {
 	output, isWhole := r.written()
 	if r.Vector.Op.Reads() && r.Vector.Bytes != nil {
 		s.add("input", r.inputFocus().Lines(f, r.Vector.Bytes, shownDump)...)
 	}
 	if isWhole {
-		s.add("output", r.outputFocus().Lines(f, output, shownDump)...)
+		s.add("output", r.outputFocus().Lines(outputFormat(r.Vector, f), output, shownDump)...)
 	} else if output != nil {
 		s.add("output", fmt.Sprintf("%x...", output[:shownHex]))
 	}
@@ -97,7 +124,7 @@ func (r *Result) written() (output []byte, isWhole bool) {
 
 func (r *Result) inputFocus() explain.Focus {
 	focus := explain.Focus{Rule: r.Vector.Rule, Name: r.evidence.Place}
-	if output, isWhole := r.written(); isWhole && r.Vector.Expect != reference.Invalid {
+	if output, isWhole := r.written(); isWhole && r.Vector.Expect != reference.Invalid && r.Vector.Op == vectors.Rewrite {
 		focus.Unlike = output
 	}
 	return focus
@@ -105,7 +132,7 @@ func (r *Result) inputFocus() explain.Focus {
 
 func (r *Result) outputFocus() explain.Focus {
 	focus := explain.Focus{Rule: cmp.Or(r.evidence.Symptom.Rule, r.Vector.Rule), Name: r.evidence.Place}
-	if r.Vector.Op.Reads() && r.Kind() == WrongValue {
+	if r.Vector.Op == vectors.Rewrite && r.Kind() == WrongValue {
 		focus.Unlike = r.Vector.Bytes
 	}
 	return focus
@@ -124,14 +151,15 @@ func (c *Cause) Explain() []string {
 		s.add("case", example.ID)
 	}
 	f, err := registry.Lookup(v.Format)
+	addFiles(&s, v)
 	switch {
-	case !v.Op.Reads():
+	case v.Op == vectors.Encode:
 		s.add("value", message.Abridged(v.Value))
 	case err == nil && v.Bytes != nil:
 		s.add("input", r.inputFocus().Line(f, v.Bytes))
 	}
 	if output, isWhole := r.written(); isWhole && err == nil {
-		s.add("output", r.outputFocus().Line(f, output))
+		s.add("output", r.outputFocus().Line(outputFormat(v, f), output))
 	}
 	want, got := r.wantAndGot()
 	s.add("want", want)
@@ -171,7 +199,7 @@ func (r *Result) wantAndGot() (want, got string) {
 		return want, "accepted as " + message.Abridged(r.Answer)
 	case r.Outcome == Accepted && v.Expect == reference.Invalid:
 		return want, "accepted"
-	case r.Outcome == Rejected:
+	case r.Outcome == Rejected && r.Kind() == RefusesValid:
 		return want, "rejected: " + message.Abridged(firstLine)
 	}
 	return want, cmp.Or(message.Abridged(firstLine), string(r.Outcome))
@@ -203,7 +231,9 @@ func wanted(v *vectors.Vector) string {
 	accepted := "accepted"
 	if v.Op == vectors.Encode {
 		accepted = "bytes that read back as the value"
-	} else if v.Op == vectors.Rewrite && (v.Value != nil || v.Expect == reference.Valid) {
+	} else if v.Op.IsArchivers() {
+		accepted = "accepted, with every file's data kept"
+	} else if v.Op.Rewrites() && (v.Value != nil || v.Expect == reference.Valid) {
 		accepted = "bytes that read back as the input does"
 	} else if v.Op == vectors.Decode && v.Value != nil {
 		accepted += " " + message.Abridged(v.Value)

@@ -21,7 +21,14 @@ import (
 // The test binary doubles as a badly behaved program: PROGRAM act MODE BEHAVIOUR [ARG].
 func TestMain(m *testing.M) {
 	if len(os.Args) > 3 && os.Args[1] == "act" {
-		act(os.Args[2], os.Args[3], append(os.Args[4:], "")[0])
+		switch os.Args[2] {
+		case "extract":
+			actExtractor(os.Args[3], os.Args[4], os.Args[5])
+		case "create":
+			actCreator(os.Args[3], os.Args[4], os.Args[5:])
+		default:
+			act(os.Args[2], os.Args[3], append(os.Args[4:], "")[0])
+		}
 		os.Exit(0)
 	}
 	code := m.Run()

@@ -25,7 +25,7 @@ func FuzzProtocolReply(f *testing.F) {
 		if !json.Valid(bytes.TrimSpace(line)) {
 			t.Fatalf("%q was taken for a reply, but is not JSON", line)
 		}
-		for _, op := range transport.Operations {
+		for _, op := range []vectors.Op{vectors.Decode, vectors.Encode, vectors.Rewrite, vectors.Check} {
 			r, err := transport.Interpret(&m, op)
 			if err != nil {
 				continue

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/assay/assay/conformance/internal/transport"
@@ -89,8 +88,9 @@ func (s *server) answer(line []byte) error {
 }
 
 func (s *server) call(m *wire.Message, op vectors.Op, dst []byte) transport.Reply {
-	if !slices.Contains(transport.Operations, op) {
-		return transport.Reply{Outcome: transport.Unsupported, Text: "there is no such op"}
+	codec := s.codecs[string(wire.Text(m.Format))]
+	if !codec.offers(op) {
+		return transport.Reply{Outcome: transport.Unsupported, Text: "this format and operation are not offered"}
 	}
 	input := m.Value
 	if op.Reads() {
@@ -100,5 +100,5 @@ func (s *server) call(m *wire.Message, op vectors.Op, dst []byte) transport.Repl
 			return transport.Reply{Outcome: transport.Rejected, Text: `the request's "bytes" are not a string of hex digits`}
 		}
 	}
-	return s.codecs[string(wire.Text(m.Format))].function(op).Call(dst, input)
+	return codec.function(op).Call(dst, input)
 }

@@ -53,6 +53,9 @@ func (impl Implementation) connect(ctx context.Context) (t transport.Transport, 
 		return transport.StartStream(ctx, impl.Adapter, settings)
 	case len(commands.Words) > 0:
 		commands.Format, err = registry.Lookup(impl.Format)
+		if err == nil && len(impl.Converter) > 0 {
+			_, err = registry.Lookup(impl.To)
+		}
 		if err != nil {
 			return nil, offer, err
 		}
@@ -67,6 +70,7 @@ func (impl Implementation) connect(ctx context.Context) (t transport.Transport, 
 func (impl Implementation) commands() map[vectors.Op][]string {
 	commands := map[vectors.Op][]string{
 		vectors.Decode: impl.Decoder, vectors.Encode: impl.Encoder, vectors.Rewrite: impl.Rewriter, vectors.Check: impl.Checker,
+		vectors.To(impl.To): impl.Converter, vectors.Extract: impl.Extractor, vectors.Create: impl.Creator,
 	}
 	maps.DeleteFunc(commands, func(_ vectors.Op, words []string) bool { return len(words) == 0 })
 	return commands
@@ -103,9 +107,13 @@ func (s *Session) Check(ctx context.Context, cases []vectors.Vector, done func(i
 }
 
 // Ask gives the implementation one input, bytes or a JSON value, and returns
-// its whole answer unjudged: the result has no Status.
+// its whole answer unjudged: the result has no Status. Files, to create or as extracted,
+// are the JSON of a [vectors.Folder].
 func (s *Session) Ask(ctx context.Context, format string, op vectors.Op, input []byte) (result Result, err error) {
 	v := vectors.Vector{Format: format, Op: op, Bytes: input}
+	if f, err := registry.Lookup(format); err == nil && op == vectors.Extract && s.Offers(format, op) {
+		v = vectors.ForArchive(f, input, s.copy.Judge.Limits)
+	}
 	if !op.Reads() {
 		var line bytes.Buffer
 		if err := json.Compact(&line, input); err != nil {
@@ -116,7 +124,14 @@ func (s *Session) Ask(ctx context.Context, format string, op vectors.Op, input [
 	err = s.copy.AskAll(ctx, s.copy.Judge.Wrap([]vectors.Vector{v}), func(_ int, r transport.Reply) {
 		answer, envelopeErr := s.copy.Judge.Unwrap(&v, r)
 		result = Result{Vector: &v, Outcome: Outcome(r.Outcome), Detail: r.Text, Answer: bytes.Clone(answer), Stderr: r.Stderr}
-		if r.NoOutput {
+		if op == vectors.Extract {
+			result.Answer = vectors.FolderOf(r.Files...).JSON()
+		}
+		if r.SpoiltInput {
+			result.Outcome, result.Detail = Malformed, judge.SpoiltInput
+		} else if len(r.Outside) > 0 {
+			result.Outcome, result.Detail = Malformed, "it wrote outside its folder: "+r.Outside[0]
+		} else if r.NoOutput {
 			result.Outcome, result.Detail = Malformed, judge.NoOutput
 		} else if envelopeErr != nil {
 			result.Outcome, result.Detail = Malformed, envelopeErr.Error()

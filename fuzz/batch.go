@@ -23,10 +23,7 @@ type batch struct {
 func (b *batch) Make() []vectors.Vector {
 	for i := range b.size {
 		number := b.first + i
-		c, origin := b.maker.Next(uint64(number))
-		if c.Op.Reads() {
-			c.Op = b.pool.readers[number%len(b.pool.readers)]
-		}
+		c, origin := b.next(number)
 		b.cases = append(b.cases, c)
 		b.origins = append(b.origins, origin)
 	}
@@ -35,6 +32,23 @@ func (b *batch) Make() []vectors.Vector {
 		asked[i] = b.cases[i].Vector
 	}
 	return asked
+}
+
+// next shares the numbers among the operations.
+func (b *batch) next(number int) (c cases.Case, origin cases.Origin) {
+	p := b.pool
+	others := len(p.readers)
+	if p.encodes {
+		others++
+	}
+	if turn := number % (len(p.archivers) + others); turn < len(p.archivers) {
+		return b.maker.Archiving(p.archivers[turn], uint64(number)), 0
+	}
+	c, origin = b.maker.Next(uint64(number))
+	if c.Op.Reads() {
+		c.Op = p.readers[choice.Mix(uint64(number))%uint64(len(p.readers))]
+	}
+	return c, origin
 }
 
 func (b *batch) Passed(index int, r conformance.Result) { b.pool.consider(&b.cases[index], &r) }

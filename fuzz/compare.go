@@ -67,7 +67,7 @@ func newComparison(format string, codec conformance.Codec, known []string) (*com
 		return nil, err
 	}
 	if session.Ops(format) == nil {
-		return nil, errors.New("the codec has none of Decode, Encode, Rewrite and Check")
+		return nil, errors.New("the codec has none of Decode, Encode, Rewrite, Convert and Check")
 	}
 	builtin, err := vectors.Builtin(format, false)
 	if err != nil {

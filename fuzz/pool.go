@@ -29,6 +29,7 @@ type pool struct {
 	format reference.Format
 	// readers holds the operations to test that read bytes.
 	readers     []vectors.Op
+	archivers   []vectors.Op
 	encodes     bool
 	inputs, own []*mutate.Input
 	shortest    []vectors.Vector // the decode vectors of the fewest bytes
@@ -42,7 +43,9 @@ func newPool(format string, ops []vectors.Op, seeds []vectors.Vector) *pool {
 	p := &pool{format: f, seen: map[uint64]bool{}, hashes: map[*reference.Rule]uint64{}}
 	p.encodes = slices.Contains(ops, vectors.Encode)
 	for _, op := range ops {
-		if op.Reads() {
+		if op.IsArchivers() {
+			p.archivers = append(p.archivers, op)
+		} else if op.Reads() {
 			p.readers = append(p.readers, op)
 		}
 	}
@@ -89,7 +92,7 @@ func (p *pool) maker(seed uint64) *cases.Maker {
 // consider adds a case to the pool if its behaviour is new: the rules that it
 // touches, together with how the implementation took it.
 func (p *pool) consider(c *cases.Case, r *conformance.Result) {
-	if !c.Op.Reads() || len(c.Bytes) > largestPooled || len(p.inputs) >= poolSize {
+	if !c.Op.Reads() || c.Op.IsArchivers() || len(c.Bytes) > largestPooled || len(p.inputs) >= poolSize {
 		return
 	}
 	behaviour := hashOf(c.Rule + string(r.Outcome) + startOf(r.Detail))

@@ -90,13 +90,14 @@ func (r *run) load(impl conformance.Implementation) (listable []vectors.Vector, 
 		return listable, nil
 	}
 	inputs, notes, err := vectors.ReadInputs(formats, r.Inputs, impl.Limits)
-	if err == nil && r.pools[0].readers == nil {
+	readers := slices.DeleteFunc(r.session.Ops(formats[0]), func(op vectors.Op) bool { return !op.Reads() })
+	if err == nil && len(readers) == 0 {
 		err = errors.New("--inputs needs an implementation that reads: an encoder alone takes no files")
 	}
 	r.note(notes...)
 	r.pools[0].adopt(inputs)
 	for _, v := range inputs {
-		for _, op := range r.pools[0].readers {
+		for _, op := range readers {
 			r.inputs = append(r.inputs, cases.Case{Vector: v.As(op)})
 		}
 	}
@@ -106,7 +107,9 @@ func (r *run) load(impl conformance.Implementation) (listable []vectors.Vector, 
 
 func (r *run) onlyListed(all []vectors.Vector) []vectors.Vector {
 	return slices.DeleteFunc(slices.Clone(all), func(v vectors.Vector) bool {
-		isListedAs := func(op vectors.Op) bool { return op.Reads() == v.Op.Reads() && r.Known.Lists(new(v.As(op))) }
+		isListedAs := func(op vectors.Op) bool {
+			return (op == v.Op || op.Reads() && v.Op == vectors.Decode) && r.Known.Lists(new(v.As(op)))
+		}
 		return !slices.ContainsFunc(r.session.Ops(v.Format), isListedAs)
 	})
 }

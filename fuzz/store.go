@@ -46,7 +46,7 @@ func (s *store) earlierOf(format string) []vectors.Vector {
 
 // stored returns a case as a vector file holds it: one that reads bytes as a decode vector.
 func stored(v *vectors.Vector) vectors.Vector {
-	if !v.Op.Reads() {
+	if !v.Op.Reads() || v.Op.IsArchivers() {
 		return *v
 	}
 	return v.As(vectors.Decode)

@@ -16,6 +16,11 @@ type Traits struct {
 	// nothing after it. held names the envelope in full, as "level:8" does "level".
 	Open func(file []byte, envelope string, opts *Options) (data []byte, held string, err error)
 
+	// Archiving is set for an archive format.
+	Archiving *Archiving
+	// Bare returns a value without what the format lacks, such as a root's name. A conversion is not held to that.
+	Bare func(v Value) Value
+
 	// Walk visits every part of a value, parents before their children.
 	Walk func(v Value, visit func(Part))
 

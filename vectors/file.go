@@ -20,7 +20,8 @@ import (
 	"github.com/assay/assay/reference/userio"
 )
 
-const schemaVersion = 1
+// Schema 2 adds the field "sequence" and the operations of archivers. A file that needs neither is written as schema 1.
+const firstSchema, latestSchema = 1, 2
 
 // Lone surrogates, which NBT values may hold, count as invalid UTF-8.
 var jsonOptions = json.JoinOptions(jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true), jsontext.PreserveRawStrings(true))
@@ -72,8 +73,8 @@ func Parse(file []byte) ([]Vector, error) {
 	if _, more := p.decoder.ReadToken(); err == nil && more != io.EOF {
 		err = errors.New("there is more text after the JSON object")
 	}
-	if number, _ := strconv.ParseFloat(p.schema, 64); p.schema != "" && number != schemaVersion {
-		return nil, fmt.Errorf("the file has schema %s, and this assay reads schema %d", p.schema, schemaVersion)
+	if number, _ := strconv.ParseFloat(p.schema, 64); p.schema != "" && number != firstSchema && number != latestSchema {
+		return nil, fmt.Errorf("the file has schema %s, and this assay reads schemas %d and %d", p.schema, firstSchema, latestSchema)
 	}
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
 		return nil, userio.Locate(p.text, int(syntax.ByteOffset), fmt.Errorf("bad JSON: %w", syntax.Err))
@@ -244,14 +245,17 @@ func (v *Vector) check() error {
 	switch {
 	case v.ID == "":
 		return errors.New(`a vector has no "id"`)
-	case v.Op != Decode && v.Op != Encode:
-		return fmt.Errorf(`"op" is %q, not decode or encode`, v.Op)
+	case v.Op != Decode && v.Op != Encode && !v.Op.IsArchivers():
+		return fmt.Errorf(`"op" is %q, not decode or encode, nor extract or create`, v.Op)
 	case v.Expect != reference.Valid && v.Expect != reference.Invalid && v.Expect != reference.Either:
 		return fmt.Errorf(`"expect" is %q, not valid, invalid or either`, v.Expect)
-	case v.Op == Decode && v.Bytes == nil:
-		return errors.New(`a decode vector needs "bytes"`)
-	case v.Value == nil && (v.Op == Encode || v.Expect == reference.Valid):
+	case v.Op.Reads() && v.Bytes == nil:
+		return fmt.Errorf(`a %s vector needs "bytes"`, v.Op)
+	case v.Value == nil && (!v.Op.Reads() || v.Op == Decode && v.Expect == reference.Valid):
 		return errors.New(`this vector needs a "value"`)
+	case v.Op == Create:
+		_, err := ParseFolder(v.Value)
+		return err
 	}
 	return nil
 }

@@ -3,6 +3,7 @@
 package vectors
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"strings"
@@ -19,20 +20,39 @@ var sources embed.FS
 // An Op is what a vector asks of an implementation.
 type Op string
 
-// The operations. Vector files hold only the first two. Cases for the others
-// are made from decode vectors, by [Vector.As].
+// The operations. The built-in vectors have the first two. Cases for Rewrite, Check and
+// conversions are made from decode vectors, by [Vector.As]. [ForArchivers] has those for the last two.
 const (
 	Decode  Op = "decode"  // bytes in, a value out
 	Encode  Op = "encode"  // a value in, bytes out
 	Rewrite Op = "rewrite" // bytes in, bytes out
 	Check   Op = "check"   // bytes in, and only acceptance out
+	Extract Op = "extract" // an archive in, files out
+	Create  Op = "create"  // files in, an archive out
 )
 
+// To returns the operation that converts to a format.
+func To(format string) Op { return Op("to-" + format) }
+
+// Target returns the format that the operation converts to, or "".
+func (op Op) Target() string {
+	if target, converts := strings.CutPrefix(string(op), "to-"); converts {
+		return target
+	}
+	return ""
+}
+
 // Reads reports whether the operation's input is bytes, and not a value.
-func (op Op) Reads() bool { return op != Encode }
+func (op Op) Reads() bool { return op != Encode && op != Create }
 
 // Writes reports whether the operation's answer is bytes.
-func (op Op) Writes() bool { return op == Encode || op == Rewrite }
+func (op Op) Writes() bool { return op == Encode || op == Create || op.Rewrites() }
+
+// Rewrites reports whether the operation reads bytes and writes them again, perhaps in another format.
+func (op Op) Rewrites() bool { return op == Rewrite || op.Target() != "" }
+
+// IsArchivers reports whether the operation is Extract or Create.
+func (op Op) IsArchivers() bool { return op == Extract || op == Create }
 
 // A Vector is one test case.
 type Vector struct {
@@ -73,11 +93,17 @@ func (v *Vector) Input() []byte {
 	return v.Value
 }
 
+// OutputFormat returns the format of what an implementation writes for the case.
+func (v *Vector) OutputFormat() string { return cmp.Or(v.Op.Target(), v.Format) }
+
 // As returns the same case for another of the operations that read bytes. So
-// F/decode/E/N as Rewrite is F/rewrite/E/N.
+// F/decode/E/N as Rewrite is F/rewrite/E/N. As Extract, it has a verdict of its own.
 func (v *Vector) As(op Op) Vector {
 	derived := *v
 	derived.Op = op
+	if op == Extract && v.Op != Extract {
+		return v.asExtract()
+	}
 	if rest, usual := strings.CutPrefix(v.ID, v.Format+"/"+string(v.Op)+"/"); usual {
 		derived.ID = v.Format + "/" + string(op) + "/" + rest
 	} else if op != v.Op && v.ID != "" {

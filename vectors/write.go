@@ -63,11 +63,14 @@ func WriteFile(path string, all []Vector) error {
 }
 
 func writeFile(w io.Writer, format string, all []Vector) error {
-	sequence := ""
+	version, sequence := firstSchema, ""
 	if !slices.ContainsFunc(all, func(v Vector) bool { return v.Format == format && v.Origin != FromSequence }) {
-		sequence = `"sequence":true,`
+		version, sequence = latestSchema, `"sequence":true,`
 	}
-	if _, err := fmt.Fprintf(w, `{"schema":%d,"format":%q,%s"vectors":[`, schemaVersion, format, sequence); err != nil {
+	if slices.ContainsFunc(all, func(v Vector) bool { return v.Format == format && (v.Op == Extract || v.Op == Create) }) {
+		version = latestSchema
+	}
+	if _, err := fmt.Fprintf(w, `{"schema":%d,"format":%q,%s"vectors":[`, version, format, sequence); err != nil {
 		return err
 	}
 	separator := "\n"
@@ -76,7 +79,7 @@ func writeFile(w io.Writer, format string, all []Vector) error {
 			continue
 		}
 		r := record{ID: v.ID, Op: v.Op, Expect: v.Expect, Rule: v.Rule, Description: v.Description, Value: v.Value}
-		if v.Op == Decode {
+		if v.Op.Reads() {
 			r.Bytes = new(hex.EncodeToString(v.Bytes))
 		}
 		line, err := json.Marshal(r, jsonOptions)
@@ -105,7 +108,7 @@ func WritePlain(dir string, all []Vector) error {
 	defer func() { _ = root.Close() }()
 	for _, v := range all {
 		err := root.MkdirAll(filepath.Dir(v.ID), 0o777)
-		if err == nil && v.Op == Decode {
+		if err == nil && v.Op.Reads() {
 			err = root.WriteFile(v.ID+".bin", v.Bytes, 0o666)
 		}
 		if err == nil && v.Value != nil {

@@ -21,9 +21,17 @@ import (
 // commandFlags are the flags that each give a command to start for every case.
 var commandFlags = []struct{ name, usage string }{
 	{"checker", "a `command` that reads an input; only its exit status counts"},
-	{"rewriter", "a `command` that reads an input and writes it back"},
+	{"rewriter", "a `command` that reads an input and writes it back, or changes {inout} in place"},
 	{"decoder", "a `command` that reads an input and prints its value as JSON"},
 	{"encoder", "a `command` that reads a value as JSON and writes its bytes"},
+	{"converter", "a `command` that reads an input and writes it in the format --to"},
+	{"extractor", "a `command` that extracts an archive into the folder that it runs in"},
+	{"creator", "a `command` that makes an archive of {files}, or of the folder {dir}"},
+}
+
+// commandsOf returns an implementation's commands in the order of commandFlags.
+func commandsOf(impl *conformance.Implementation) []*[]string {
+	return []*[]string{&impl.Checker, &impl.Rewriter, &impl.Decoder, &impl.Encoder, &impl.Converter, &impl.Extractor, &impl.Creator}
 }
 
 // implementationFlags say what is under test, for run, fuzz and script.
@@ -43,6 +51,7 @@ func addImplementationFlags(cmd *cobra.Command, timeout time.Duration) *implemen
 	for _, flag := range commandFlags {
 		flags.String(flag.name, "", flag.usage)
 	}
+	flags.StringVar(&f.impl.To, "to", "", "the `format` that --converter writes")
 	_ = f.statuses.Set("1") // which is valid
 	flags.Var(&f.statuses, "reject-status", `the exit statuses with which a command rejects an input, such as 1,9, or "any"`)
 	flags.StringVar(&f.impl.Envelope, "envelope", "", "wrap NBT input in `gzip`, zlib or level; the output must be in it too")
@@ -79,7 +88,7 @@ func (f *implementationFlags) parse(args []string) (impl conformance.Implementat
 	impl = f.impl
 	impl.Adapter, impl.Rejects, impl.Doubles = f.adapter, f.statuses.Has, f.numbers == "double"
 	errs := f.checkValues()
-	for i, words := range []*[]string{&impl.Checker, &impl.Rewriter, &impl.Decoder, &impl.Encoder} {
+	for i, words := range commandsOf(&impl) {
 		*words, err = f.words(commandFlags[i].name)
 		errs = append(errs, err)
 	}
@@ -88,6 +97,8 @@ func (f *implementationFlags) parse(args []string) (impl conformance.Implementat
 	}
 	given := f.givenCommands()
 	switch {
+	case (impl.Converter == nil) != (impl.To == ""):
+		err = errors.New("--converter and --to go together. For example:\n  assay run --format nbt --to norbert --converter 'mytool {in} {out}'")
 	case given != nil && f.adapter != nil:
 		err = fmt.Errorf(`give either an adapter after "--", or %s`, given[0])
 	case given != nil && len(f.formats) != 1:
@@ -95,7 +106,7 @@ func (f *implementationFlags) parse(args []string) (impl conformance.Implementat
 	case given != nil:
 		impl.Format = f.formats[0]
 	case f.changed("reject-status") != nil:
-		err = errors.New(`--reject-status is for --checker, --rewriter, --decoder and --encoder; an adapter rejects with {"error":"why"}`)
+		err = errors.New(`--reject-status is for a command such as --checker; an adapter rejects with {"error":"why"}`)
 	case f.adapter == nil:
 		var self string
 		self, err = os.Executable()
@@ -175,7 +186,7 @@ func (f *implementationFlags) changed(names ...string) (words []string) {
 func (f *implementationFlags) again(format string, flags ...string) string {
 	words := slices.Concat([]string{"assay", "run"}, flags)
 	words = append(words, f.changed("timeout", "start-timeout", "max-bytes", "max-depth", "max-memory")...)
-	words = append(words, f.changed("exact", "numbers", "require", "envelope", "output-envelope", "reject-status")...)
+	words = append(words, f.changed("exact", "numbers", "require", "envelope", "output-envelope", "reject-status", "to")...)
 	commands := f.givenCommands()
 	if commands != nil || slices.Contains(flags, "--inputs") {
 		words = slices.Concat(words, []string{"--format", format}, commands)

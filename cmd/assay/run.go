@@ -31,14 +31,17 @@ func runCommand() *cobra.Command {
 		Short: "Check a tool or a library, and list what to fix",
 		Long: `Check a tool or a library against the built-in test cases, and list what to fix.
 
-Give a command as it is, with --checker or --rewriter and one --format. In the
-command, {in} and {out} stand for the paths of its input and its output. Without
-them, it reads stdin and writes stdout.
+Give a command as it is, with one --format and the flag for its job: --checker,
+--rewriter, --converter, --extractor or --creator. In the command, {in} and {out}
+stand for the paths of its input and its output. Without them, it reads stdin and
+writes stdout. An archiver runs in the folder {dir}, and {files} is what to pack.
 
 Or give an adapter after "--": a small program that answers many cases in one
 run. "assay init" writes one. With neither, assay checks its own codecs.`,
 		Example: `  assay run --format oar --checker 'mytool list {in}'
   assay run --format nbt --rewriter 'mytool copy {in} {out}' --envelope gzip
+  assay run --format oar --extractor 'mytool x {in}' --creator 'mytool c {out} {files}'
+  assay run --format nbt --to norbert --converter 'mytool {in}'
   assay run --html report.html -- python3 adapter.py`,
 	}
 	f := &runFlags{target: addImplementationFlags(cmd, 5*time.Second)}
@@ -67,7 +70,10 @@ func (f *runFlags) run(args []string) error {
 		return fmt.Errorf(`%s is left as it is, since there is no implementation: give an adapter after "--", or a command`, f.knownPath)
 	}
 	// Any word of the implementation's command may be the name of its script.
-	inputs := slices.Concat(f.Inputs, []string{f.knownPath}, impl.Adapter, impl.Checker, impl.Rewriter, impl.Decoder, impl.Encoder)
+	inputs := slices.Concat(f.Inputs, []string{f.knownPath}, impl.Adapter)
+	for _, words := range commandsOf(&impl) {
+		inputs = append(inputs, *words...)
+	}
 	if err := cli.RefuseClashes(f.files.paths(), inputs); err != nil {
 		return err
 	}

@@ -22,7 +22,7 @@ import (
 func rulesCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "rules [FORMAT]",
-		Short:   "Print the rules of every format, of one, or one rule",
+		Short:   "Print all rules, those of a format or of extract or create, or one rule",
 		Example: "  assay rules nar\n  assay rules nar.length-in-range",
 		Args:    cli.Args(0, 1), ValidArgsFunction: completeFormat,
 		RunE: func(_ *cobra.Command, args []string) error {

@@ -165,15 +165,13 @@ func (b builtinByID) complete(v *vectors.Vector) *vectors.Vector {
 	if b[v.Format] == nil {
 		b[v.Format] = map[string]*vectors.Vector{}
 		all, _ := vectors.Builtin(v.Format, false) // another assay may know other formats
+		all = slices.Concat(all, vectors.ForArchivers(v.Format, vectors.Extract), vectors.ForArchivers(v.Format, vectors.Create))
 		for i := range all {
 			b[v.Format][all[i].ID] = &all[i]
-			if all[i].Op != vectors.Decode {
-				continue
-			}
-			for _, derived := range []vectors.Vector{all[i].As(vectors.Rewrite), all[i].As(vectors.Check)} {
-				b[v.Format][derived.ID] = &derived
-			}
 		}
+	}
+	if source := b[v.Format][v.As(vectors.Decode).ID]; source != nil && v.Op.Reads() && v.Op != vectors.Extract {
+		return new(source.As(v.Op))
 	}
 	return cmp.Or(b[v.Format][v.ID], v)
 }
@@ -183,7 +181,7 @@ func (c *pageCase) describe(v *vectors.Vector) {
 	c.Rule, c.About = userio.Escape(v.Rule), userio.Escape(v.Description)
 	c.Op, c.Expect, c.Value = v.Op, v.Expect, clip(string(v.Value))
 	if v.Op.Reads() && (v.Bytes != nil || v.Description != "") {
-		c.Input = dump(v, v.Bytes)
+		c.Input = dump(v.Format, v.Rule, v.Bytes)
 	}
 }
 
@@ -191,7 +189,7 @@ func toPage(r conformance.Result) *pageResult {
 	p := &pageResult{Status: r.Status, Outcome: r.Outcome, Detail: escapeLines(r.Detail), Stderr: escapeLines(r.Stderr)}
 	p.Answer = clip(string(r.Answer))
 	if r.Vector.Op.Writes() && len(r.Answer) > 0 {
-		p.Answer = dump(r.Vector, r.Answer)
+		p.Answer = dump(r.Vector.OutputFormat(), r.Vector.Rule, r.Answer)
 	}
 	return p
 }
@@ -205,15 +203,15 @@ func escapeLines(text string) string {
 	return strings.Join(lines, "\n")
 }
 
-func dump(v *vectors.Vector, data []byte) string {
-	f, err := registry.Lookup(v.Format)
+func dump(format, rule string, data []byte) string {
+	f, err := registry.Lookup(format)
 	if err != nil {
 		return ""
 	}
 	if len(data) > largestDumped {
 		return fmt.Sprintf("%d bytes, which start % x", len(data), data[:16])
 	}
-	return strings.Join(explain.Focus{Rule: v.Rule}.Lines(f, data, pageDumpLines), "\n")
+	return strings.Join(explain.Focus{Rule: rule}.Lines(f, data, pageDumpLines), "\n")
 }
 
 func clip(text string) string {

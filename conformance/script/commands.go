@@ -2,7 +2,9 @@ package script
 
 import (
 	"context"
+	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"sync/atomic"
 
@@ -34,6 +36,9 @@ func (c *commands) table() map[string]command {
 		"rewrite":  withArgs(2, "rewrite FORMAT FILE", c.ask(vectors.Rewrite)),
 		"decode":   withArgs(2, "decode FORMAT FILE", c.ask(vectors.Decode)),
 		"encode":   withArgs(2, "encode FORMAT FILE", c.ask(vectors.Encode)),
+		"convert":  withArgs(3, "convert FORMAT TARGET FILE", c.convert),
+		"extract":  withArgs(3, "extract FORMAT FILE DIR", c.extract),
+		"create":   c.create,
 		"unhex":    withArgs(2, "unhex FILE OUT", unhex),
 		"cmphex":   withArgs(2, "cmphex FILE HEX", cmphex),
 		"cmpvalue": withArgs(3, "cmpvalue FORMAT A B", c.cmpvalue),
@@ -62,24 +67,64 @@ func format(ts *testscript.TestScript, name string) reference.Format {
 
 func (c *commands) ask(op vectors.Op) command {
 	return func(ts *testscript.TestScript, negated bool, args []string) {
-		name := format(ts, args[0]).Name()
-		if !c.offers(name, op) {
-			c.t.Skip()
-		}
-		c.asked = true
-		result, err := c.session.Ask(c.ctx, name, op, []byte(ts.ReadFile(args[1])))
-		ts.Check(err)
-		_, _ = ts.Stdout().Write(result.Answer) // both write to memory
-		_, _ = ts.Stderr().Write([]byte(result.Detail))
-		switch {
-		case result.Outcome == conformance.Unsupported:
-			c.t.Skip()
-		case negated && result.Outcome != conformance.Rejected:
-			ts.Fatalf("want: rejected; got: %s %s", result.Outcome, result.Stderr)
-		case !negated && result.Outcome != conformance.Accepted:
-			ts.Fatalf("want: accepted; got: %s %s", result.Outcome, result.Stderr)
-		}
+		answer := c.request(ts, negated, args[0], op, func() []byte { return []byte(ts.ReadFile(args[1])) })
+		_, _ = ts.Stdout().Write(answer) // it writes to memory
 	}
+}
+
+// request asks the implementation, and ends the scenario unless the outcome is the one that is wanted.
+func (c *commands) request(ts *testscript.TestScript, negated bool, formatName string, op vectors.Op, input func() []byte) []byte {
+	name := format(ts, formatName).Name()
+	if !c.offers(name, op) {
+		c.t.Skip()
+	}
+	c.asked = true
+	result, err := c.session.Ask(c.ctx, name, op, input())
+	ts.Check(err)
+	_, _ = ts.Stderr().Write([]byte(result.Detail)) // it writes to memory
+	switch {
+	case result.Outcome == conformance.Unsupported:
+		c.t.Skip()
+	case negated && result.Outcome != conformance.Rejected:
+		ts.Fatalf("want: rejected; got: %s %s", result.Outcome, result.Stderr)
+	case !negated && result.Outcome != conformance.Accepted:
+		ts.Fatalf("want: accepted; got: %s %s", result.Outcome, result.Stderr)
+	}
+	return result.Answer
+}
+
+func (c *commands) convert(ts *testscript.TestScript, negated bool, args []string) {
+	c.ask(vectors.To(format(ts, args[1]).Name()))(ts, negated, []string{args[0], args[2]})
+}
+
+// extract copies what the extractor wrote in a folder of its own into one of the scenario's.
+func (c *commands) extract(ts *testscript.TestScript, negated bool, args []string) {
+	folder, err := vectors.ParseFolder(c.request(ts, negated, args[0], vectors.Extract, func() []byte { return []byte(ts.ReadFile(args[1])) }))
+	ts.Check(err)
+	ts.Check(os.MkdirAll(ts.MkAbs(args[2]), 0o777))
+	for _, f := range folder.Files {
+		path := filepath.Join(ts.MkAbs(args[2]), filepath.FromSlash(f.Name))
+		ts.Check(os.MkdirAll(filepath.Dir(path), 0o777))
+		ts.Check(os.WriteFile(path, f.Data, 0o666))
+	}
+}
+
+// create gives the creator copies of the scenario's files. A path that names nothing is passed on as it is.
+func (c *commands) create(ts *testscript.TestScript, negated bool, args []string) {
+	if len(args) < 2 {
+		ts.Fatalf("usage: create FORMAT PATH...")
+	}
+	folder, here := vectors.Folder{Paths: args[1:]}, os.DirFS(ts.MkAbs("."))
+	for _, path := range folder.Paths {
+		_ = fs.WalkDir(here, path, func(name string, entry fs.DirEntry, err error) error {
+			if err == nil {
+				data, _ := fs.ReadFile(here, name) // a folder has none
+				folder.Files = append(folder.Files, reference.File{Name: name, Data: data, IsFolder: entry.IsDir()})
+			}
+			return err
+		})
+	}
+	_, _ = ts.Stdout().Write(c.request(ts, negated, args[0], vectors.Create, folder.JSON)) // it writes to memory
 }
 
 func readHex(ts *testscript.TestScript, file string) []byte {

@@ -6,12 +6,15 @@
 //	[!] rewrite FORMAT FILE      read FILE and write it again; the bytes become stdout
 //	[!] decode FORMAT FILE       decode FILE; the value becomes stdout
 //	[!] encode FORMAT FILE       encode the value in FILE; the bytes become stdout
+//	[!] convert FORMAT TO FILE   convert FILE; the bytes become stdout
+//	[!] extract FORMAT FILE DIR  extract the archive FILE into DIR
+//	[!] create FORMAT PATH...    make an archive; it becomes stdout
 //	unhex FILE OUT               turn commented hex into bytes
 //	[!] cmphex FILE HEX          compare bytes with commented hex
 //	[!] cmpvalue FORMAT A B      compare two JSON values by meaning
 //	[!] holds FORMAT FILE VALUE  check that the reference reads FILE as VALUE
 //
-// "!" before one of the first four demands a rejection; a crash fails either way.
+// "!" before one of the first seven demands a rejection; a crash fails either way.
 // A condition such as [rewrite:FORMAT] holds where the implementation offers that.
 // Without one, asking for more skips the rest of the scenario. [short] and [net]
 // never hold.
@@ -32,6 +35,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/assay/assay/conformance"
+	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/reference/userio"
 	"github.com/assay/assay/vectors"
@@ -182,10 +186,10 @@ func (c *commands) condition(text string) (bool, error) {
 		return false, nil
 	}
 	op, format, _ := strings.Cut(text, ":")
-	if !slices.Contains([]vectors.Op{vectors.Check, vectors.Rewrite, vectors.Decode, vectors.Encode}, vectors.Op(op)) {
+	_, err := registry.Lookup(format)
+	if !slices.Contains(transport.Operations(format), vectors.Op(op)) {
 		return false, fmt.Errorf("there is no condition %q", text)
 	}
-	_, err := registry.Lookup(format)
 	offered := c.offers(format, vectors.Op(op))
 	c.declined = c.declined || !offered
 	return offered, err

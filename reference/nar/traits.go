@@ -9,7 +9,10 @@ import (
 )
 
 func traits() reference.Traits {
-	return reference.Traits{Extensions: []string{".nar"}, Recognise: recognise, Walk: walk}
+	return reference.Traits{
+		Extensions: []string{".nar"}, Recognise: recognise, Walk: walk,
+		Archiving: &reference.Archiving{Files: files, Pack: pack},
+	}
 }
 
 func recognise(data []byte, r reference.Reading, _ *reference.Options) reference.Likeness {

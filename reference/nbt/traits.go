@@ -13,13 +13,21 @@ func (dialect Dialect) traits() reference.Traits {
 	return reference.Traits{
 		Extensions: []string{".nbt", ".dat", ".dat_old", ".schem", ".schematic", ".litematic", ".mcstructure"},
 		Recognise:  dialect.recognise, SplitRoots: dialect.splitRoots, Variant: dialect.format, Substitute: dialect.substitute,
-		Open: openEnvelope,
+		Open: openEnvelope, Bare: dialect.bare,
 		Walk: func(v reference.Value, visit func(reference.Part)) {
 			root := v.(Tag)
 			visit(reference.Part{Depth: 1, What: "root name", IsName: true, Content: root.Name})
 			root.walk(1, "", visit)
 		},
 	}
+}
+
+func (dialect Dialect) bare(v reference.Value) reference.Value {
+	root := v.(Tag)
+	if dialect == Network {
+		root.Name = ""
+	}
+	return root
 }
 
 // convincingStart is how far a broken file must read to be taken for NBT.

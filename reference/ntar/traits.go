@@ -9,7 +9,10 @@ import (
 )
 
 func traits() reference.Traits {
-	return reference.Traits{Extensions: []string{".ntar"}, Recognise: recognise, Walk: walk}
+	return reference.Traits{
+		Extensions: []string{".ntar"}, Recognise: recognise, Walk: walk,
+		Archiving: &reference.Archiving{Files: files, Pack: pack, LastWins: true},
+	}
 }
 
 // recognise has no magic number to go by, so it looks for a zlib header where

@@ -12,7 +12,8 @@ import (
 func traits() reference.Traits {
 	return reference.Traits{
 		Extensions: []string{".oar"}, Recognise: recognise, Walk: walk,
-		Variant: func(exact, _ bool) reference.Format { return newFormat(exact) },
+		Archiving: &reference.Archiving{Files: files, Pack: pack},
+		Variant:   func(exact, _ bool) reference.Format { return newFormat(exact) },
 	}
 }
 

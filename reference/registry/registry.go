@@ -66,6 +66,9 @@ func Siblings(f reference.Format) []reference.Format {
 
 var rules = sync.OnceValue(func() map[string]*reference.Rule {
 	byName := map[string]*reference.Rule{}
+	for _, rule := range archiverRules() {
+		byName[rule.Name] = rule
+	}
 	for _, f := range formats() {
 		for _, rule := range f.Rules() {
 			byName[rule.Name] = rule
@@ -77,7 +80,7 @@ var rules = sync.OnceValue(func() map[string]*reference.Rule {
 // Rule returns the named rule of any format, or nil.
 func Rule(name string) *reference.Rule { return rules()[name] }
 
-// Rules returns the rules of the named format, the one named rule, or for ""
+// Rules returns the rules of the named format, of "extract" or "create", the one named rule, or for ""
 // every rule once. Its error suggests a name.
 func Rules(name string) ([]*reference.Rule, error) {
 	if rule := Rule(name); rule != nil {
@@ -85,6 +88,9 @@ func Rules(name string) ([]*reference.Rule, error) {
 	}
 	if strings.Contains(name, ".") {
 		return nil, fmt.Errorf("there is no rule %q%s", name, userio.Suggest(name, slices.Sorted(maps.Keys(rules()))))
+	}
+	if name == "extract" || name == "create" {
+		return slices.DeleteFunc(slices.Clone(archiverRules()), func(r *reference.Rule) bool { return !strings.HasPrefix(r.Name, name) }), nil
 	}
 	if name != "" {
 		f, err := Lookup(name)
@@ -101,5 +107,5 @@ func Rules(name string) ([]*reference.Rule, error) {
 			}
 		}
 	}
-	return all, nil
+	return append(all, archiverRules()...), nil
 }

@@ -25,16 +25,18 @@ func OnOffer(offer *transport.Offer) (hints []string) {
 			hints = append(hints, fmt.Sprintf("The greeting offers %q, which is no format%s.", name, userio.Suggest(name, names)))
 		}
 		for _, op := range offer.Formats[name] {
-			if !slices.Contains(transport.Operations, vectors.Op(op)) {
-				hints = append(hints,
-					fmt.Sprintf("The greeting offers %q for %s, which is not check, rewrite, decode or encode.", op, name))
+			isAsked := slices.Contains(offer.Ops(name), vectors.Op(op)) || vectors.Op(op) == vectors.Check
+			if !isAsked {
+				hints = append(hints, fmt.Sprintf("The greeting offers %q for %s, which is not check, rewrite, decode or encode, "+
+					"nor \"to-\" and another format with the same values.", op, name))
 			}
 		}
 	}
 	words := strings.Join(slices.Concat(slices.Collect(maps.Values(offer.Commands))...), " ")
-	for _, guess := range []string{"{input}", "{output}", "{infile}", "{outfile}", "{file}", "{path}", "{IN}", "{OUT}"} {
+	for _, guess := range []string{"{input}", "{output}", "{infile}", "{outfile}", "{file}", "{path}", "{IN}", "{OUT}", "{folder}", "{archive}"} {
 		if strings.Contains(words, guess) {
-			hints = append(hints, "The command has "+guess+", which is passed on as it is. Only {in} and {out} stand for files.")
+			hints = append(hints, "The command has "+guess+", which is passed on as it is. "+
+				"Only {in} and {out} stand for files, and {inout}, {dir} and {files}.")
 			break
 		}
 	}

@@ -19,7 +19,13 @@ import (
 // OnCommands explains each command that fails every valid case in one way. It is
 // likelier to be called wrongly than to be that broken.
 func OnCommands(ctx context.Context, c *runner.Copy, results []judge.Result) (hints []string) {
-	for _, op := range transport.Operations {
+	var ops []vectors.Op
+	for _, r := range results {
+		if !slices.Contains(ops, r.Vector.Op) {
+			ops = append(ops, r.Vector.Op)
+		}
+	}
+	for _, op := range ops {
 		command := strings.Join(c.Commands[op], " ")
 		first := failsAlike(results, op)
 		hint := explainRefusals(ctx, c, results, op)
@@ -37,7 +43,7 @@ func OnCommands(ctx context.Context, c *runner.Copy, results []judge.Result) (hi
 // An empty input does not count, as a command that reads the wrong file may well pass it.
 func failsAlike(results []judge.Result, op vectors.Op) (first *judge.Result) {
 	for i, r := range results {
-		if r.Vector.Op != op || r.Vector.Expect != reference.Valid || len(r.Vector.Input()) == 0 {
+		if r.Vector.Op != op || r.Vector.Expect != reference.Valid || len(r.Vector.Input()) == 0 || r.Status == judge.Skip {
 			continue
 		}
 		if r.Status != judge.Fail || first != nil && (r.Symptom.Kind != first.Symptom.Kind || r.Reply.Ending != first.Reply.Ending) {
@@ -51,8 +57,13 @@ func failsAlike(results []judge.Result, op vectors.Op) (first *judge.Result) {
 }
 
 func explainFailure(c *runner.Copy, first *judge.Result, command string) string {
-	f, _ := registry.Lookup(first.Vector.Format) // the judge has found it
+	f, _ := registry.Lookup(first.Vector.OutputFormat()) // the judge has found it
 	switch {
+	case first.Vector.Op == vectors.Extract && first.Outcome == transport.Accepted:
+		return "The command exits with status 0, but no member ends up under its own name in the folder that it runs in." + quoteLog(first) +
+			" If it takes the folder to write into, give it {dir}."
+	case first.Vector.Op == vectors.Create && first.Symptom.Kind == judge.WrongValue && len(first.Output) > 0:
+		return "No file is stored under its own name. The command runs in the files' folder, and {files} gives their relative paths."
 	case first.Reply.NoOutput:
 		return "The command exits with status 0 but never writes {out}." + quoteLog(first) +
 			" If it prints its result, leave {out} out of the command. Otherwise check where it takes the output's path."
@@ -66,8 +77,11 @@ func explainFailure(c *runner.Copy, first *judge.Result, command string) string 
 		verb = "crashes on"
 	}
 	hint := fmt.Sprintf("The command %s every valid input that was tried, with %s.%s ", verb, first.Reply.Ending, quoteLog(first))
-	if !strings.Contains(command, "{in}") {
+	if first.Vector.Op != vectors.Create && !strings.Contains(command, "{in") {
 		hint += "It gets its input on stdin. If it wants a path, put {in} in the command. "
+	}
+	if first.Vector.Op.IsArchivers() {
+		hint += "It runs in a folder of its own, so give any folder of yours by its absolute path. "
 	}
 	if first.Outcome == transport.Crashed && first.Reply.ExitStatus > 0 {
 		hint += fmt.Sprintf("If status %d is how it rejects input, add --reject-status %[1]d. ", first.Reply.ExitStatus)
@@ -86,7 +100,7 @@ func explainOutput(c *runner.Copy, f reference.Format, first *judge.Result, comm
 		return fmt.Sprintf("The command's output is not in the envelope that is wanted. If that is by design, add --output-envelope %s.",
 			first.Envelope)
 	}
-	if len(first.Output) == 0 && !strings.Contains(command, "{out}") {
+	if len(first.Output) == 0 && !strings.Contains(command, "out}") {
 		return "The command exits with status 0 but prints nothing. If it writes a file, put {out} in the command for that file's path."
 	}
 	return ""

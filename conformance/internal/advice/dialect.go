@@ -55,7 +55,8 @@ func failureRateAs(ctx context.Context, c *runner.Copy, dialect, name string, en
 	const sampleSize = 80
 	all, err := vectors.Builtin(dialect, false)
 	all = slices.DeleteFunc(all, func(v vectors.Vector) bool { return v.Expect != reference.Valid || len(v.Value) > 4096 })
-	sample := runner.Spread(transport.Cases(all, func(string) []vectors.Op { return c.Ops(name) }), sampleSize)
+	ops := slices.DeleteFunc(c.Ops(name), func(op vectors.Op) bool { return op.Target() == dialect })
+	sample := runner.Spread(transport.Cases(all, func(string) []vectors.Op { return ops }), sampleSize)
 	if err != nil || len(sample) < sampleSize {
 		return 1
 	}

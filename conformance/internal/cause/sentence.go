@@ -7,6 +7,7 @@ import (
 
 	"github.com/assay/assay/conformance/internal/feature"
 	"github.com/assay/assay/conformance/internal/judge"
+	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/vectors"
@@ -18,6 +19,8 @@ var misdeeds = map[judge.Kind]string{
 }
 
 var sides = map[string]string{"decode and rewrite": " when read", "encode and rewrite": " when written"}
+
+var badVerbs = map[string]string{judge.SpoiltInput: "edited"}
 
 // String returns the title as one sentence.
 func (t Title) String() string {
@@ -32,6 +35,9 @@ func (t Title) String() string {
 		sentence += cmp.Or(sides[ops], " in "+ops)
 	}
 	sentence += t.reason()
+	if t.File != "" {
+		sentence += " (for example " + t.File + ")"
+	}
 	if t.NamesFormats {
 		return "In " + listed(t.Formats) + ", " + sentence
 	}
@@ -67,7 +73,9 @@ func (t Title) event() string {
 		}
 		return input + " is accepted"
 	case judge.BadOutput:
-		return input + " is written wrongly"
+		if s.Change == "" {
+			return input + " is " + cmp.Or(badVerbs[s.Message], "written") + " wrongly"
+		}
 	case judge.Protocol:
 		return "the reply to " + input + " breaks the protocol"
 	}
@@ -117,6 +125,8 @@ func (t Title) role() string {
 	reads := slices.ContainsFunc(t.Ops, func(op vectors.Op) bool { return op.Reads() && !op.Writes() })
 	writes := slices.ContainsFunc(t.Ops, func(op vectors.Op) bool { return !op.Reads() })
 	switch {
+	case len(t.Ops) == 1 && (t.Ops[0].IsArchivers() || t.Ops[0].Target() != ""):
+		return transport.Role(t.Ops[0])
 	case reads && !writes:
 		return "reader"
 	case writes && !reads:
@@ -130,6 +140,8 @@ func (t Title) roleIncludes(op vectors.Op) bool {
 	kind := t.Symptom.Kind
 	isSaid := kind == judge.Crash || kind == judge.Hang || kind == judge.RefusesValid
 	switch {
+	case isSaid && t.role() == transport.Role(t.Ops[0]):
+		return op == t.Ops[0] || op.Target() != "" && t.Ops[0].Target() != ""
 	case isSaid && t.role() == "reader":
 		return op.Reads()
 	case isSaid && t.role() == "writer", kind == judge.BadOutput:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/assay/assay/conformance/internal/feature"
 	"github.com/assay/assay/conformance/internal/judge"
@@ -23,6 +24,8 @@ type Title struct {
 	Sometimes bool
 	// All says that no case with the verdict passed.
 	All bool
+	// File, for an archiver, is a file that the example is about.
+	File string
 	// Ops holds the operations of the cases, and Formats their formats.
 	Ops     []vectors.Op
 	Formats []string
@@ -51,7 +54,7 @@ func (c *Cause) Title() Title {
 // TitleFor is Title, but says only what is also true of a further failure.
 func (c *Cause) TitleFor(r *judge.Result) Title {
 	t := c.Title()
-	t.Ops = []vectors.Op{r.Vector.Op}
+	t.Ops, t.File = []vectors.Op{r.Vector.Op}, titleOf([]*judge.Result{r}).File
 	if !t.Fits(r.Vector, c.evidence.limits) {
 		t.Feature, t.Verdict, t.All = nil, "", false
 	}
@@ -65,6 +68,9 @@ func (t Title) Fits(v *vectors.Vector, limits *reference.Options) bool {
 
 func titleOf(cases []*judge.Result) Title {
 	t := Title{Symptom: cases[0].Symptom, Verdict: cases[0].Vector.Expect}
+	if cases[0].Vector.Op.IsArchivers() {
+		t.File = fileOf(cases[0])
+	}
 	for _, r := range cases {
 		keepIfSame(&t.Verdict, r.Vector.Expect)
 		keepIfSame(&t.Symptom.Rule, r.Symptom.Rule)
@@ -80,6 +86,25 @@ func titleOf(cases []*judge.Result) Title {
 	slices.Sort(t.Formats)
 	t.Ops, t.Formats = slices.Compact(t.Ops), slices.Compact(t.Formats)
 	return t
+}
+
+// fileOf names the file that a failure is about. If the judge could not tell, it is the first.
+func fileOf(r *judge.Result) string {
+	name := r.Place
+	if folder, _ := vectors.ParseFolder(r.Vector.Value); name == "" && r.Vector.Expect == reference.Invalid {
+		isMissing := func(path string) bool {
+			return !slices.ContainsFunc(folder.Files, func(f reference.File) bool { return strings.HasPrefix(f.Name, path) })
+		}
+		if at := slices.IndexFunc(folder.Paths, isMissing); at >= 0 {
+			name = folder.Paths[at]
+		}
+	} else if files := r.Vector.Files(nil); name == "" && len(files) > 0 {
+		return judge.Quoted(files[0].Name)
+	}
+	if name == "" {
+		return ""
+	}
+	return judge.Quoted(name)
 }
 
 func keepIfSame[T ~string](field *T, other T) {

@@ -18,6 +18,8 @@ var sizeLimits = [...]int{
 var sizeTraits = map[string]struct{ atLeast, exactly, multiple, notMultiple string }{
 	"bytes": {"%s of %n or more bytes", "%s of exactly %n bytes", "%s whose length is a multiple of %n",
 		"%s whose length is no multiple of %n"},
+	"files": {"%s of %n or more files", "%s of exactly %n files", "%s whose count of files is a multiple of %n",
+		"%s whose count of files is no multiple of %n"},
 	"items": {"%s of %n or more items", "%s of exactly %n items", "%s whose count is a multiple of %n",
 		"%s whose count is no multiple of %n"},
 }

@@ -89,7 +89,7 @@ const (
 
 var looseTraits = map[string]string{
 	sizeTraits["bytes"].atLeast: "longer %s", sizeTraits["items"].atLeast: "longer %s",
-	depthTrait: "nested %s", bitsTrait: "larger %s",
+	depthTrait: "nested %s", sizeTraits["files"].atLeast: "larger %s of files", bitsTrait: "larger %s",
 }
 
 // WithArticle puts "a" or "an" before a noun phrase, unless its noun cannot be counted.
@@ -146,6 +146,10 @@ func Of(f reference.Format, v *vectors.Vector, limits *reference.Options) []Feat
 		c.add(Breaks, "", "", 0)
 	} else {
 		c.add(Uses, v.Rule, "", 0)
+	}
+	if v.Op.IsArchivers() {
+		c.files(v.Files(limits))
+		return c.all
 	}
 	if len(v.Input()) > largestExamined {
 		c.size(Length, Whole, len(v.Input()), "bytes")

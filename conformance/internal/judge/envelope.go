@@ -78,7 +78,7 @@ func (s *Settings) Unwrap(v *vectors.Vector, reply transport.Reply) ([]byte, err
 	if wanted == noEnvelope || !v.Op.Writes() || reply.Outcome != transport.Accepted {
 		return reply.Payload, nil
 	}
-	f, _ := registry.Lookup(v.Format) // the case's format is on offer
+	f, _ := registry.Lookup(v.OutputFormat()) // it is on offer
 	w, hasEnvelopes := f.(reference.Wrapper)
 	if !hasEnvelopes {
 		return reply.Payload, nil
@@ -86,7 +86,7 @@ func (s *Settings) Unwrap(v *vectors.Vector, reply transport.Reply) ([]byte, err
 	bare, found, usualErr := w.Unwrap(reply.Payload, s.Limits)
 	if wanted == anyEnvelope {
 		wanted = found
-	} else if _, err := wrapper(v.Format, wanted); err != nil {
+	} else if _, err := wrapper(f.Name(), wanted); err != nil {
 		return reply.Payload, nil // another dialect has that envelope
 	}
 	if wanted == "" && usualErr == nil {
@@ -95,13 +95,14 @@ func (s *Settings) Unwrap(v *vectors.Vector, reply transport.Reply) ([]byte, err
 	opened, held, err := reference.TraitsOf(f).Open(reply.Payload, wanted, s.Limits)
 	kind, _, isExplicit := strings.Cut(wanted, ":")
 	foundKind, _, _ := strings.Cut(found, ":")
+	_, inputErr := wrapper(v.Format, s.Envelope)
 	switch {
 	case err != nil && usualErr == nil && foundKind != kind:
 		words := fmt.Sprintf("the output is %s, and not %s", cmp.Or(foundKind, "bare"), kind)
 		return bare, &envelopeError{words, nil, cmp.Or(found, noEnvelope)}
 	case err != nil:
 		return reply.Payload, &envelopeError{"the output's envelope is not whole, or has bytes after it", err, ""}
-	case !isExplicit && v.Op.Reads() && strings.HasPrefix(s.Envelope, kind):
+	case !isExplicit && v.Op.Reads() && inputErr == nil && strings.HasPrefix(s.Envelope, kind):
 		wanted = s.envelopeSent(w)
 	case !isExplicit:
 		wanted = held

@@ -24,6 +24,9 @@ const (
 // NoOutput is the detail of a command that succeeded without writing its file.
 const NoOutput = "exit status 0, but the command did not write {out}"
 
+// SpoiltInput is the symptom of a command that edits in place, and harms what it rejects.
+const SpoiltInput = "the file is changed although it is rejected"
+
 // Settings says how replies are judged.
 type Settings struct {
 	Limits         *reference.Options
@@ -75,8 +78,9 @@ func (j *Judge) format(name string) (reference.Format, error) {
 type trial struct {
 	*Judge
 	Result
-	format reference.Format
-	reply  transport.Reply
+	// format is that of the input, and out that of the output.
+	format, out reference.Format
+	reply       transport.Reply
 	// envelopeErr says why a writer's output could not be taken out of its envelope.
 	envelopeErr    error
 	isRequiredCase bool
@@ -90,7 +94,11 @@ func (j *Judge) Result(v *vectors.Vector, reply transport.Reply) (Result, error)
 	}
 	open := v
 	v = j.required(f, v)
-	t := trial{Judge: j, format: f, reply: reply, isRequiredCase: v != open}
+	out, err := j.format(v.OutputFormat())
+	if err != nil {
+		return Result{}, err
+	}
+	t := trial{Judge: j, format: f, out: out, reply: reply, isRequiredCase: v != open}
 	t.reply.Payload, t.envelopeErr = j.Unwrap(v, reply)
 	t.Result = Result{Vector: v, Status: Pass, Outcome: reply.Outcome, Detail: message.Shorten(reply.Text)}
 	switch t.Outcome {
@@ -102,6 +110,9 @@ func (j *Judge) Result(v *vectors.Vector, reply transport.Reply) (Result, error)
 		err = t.accepted()
 	default:
 		t.broke()
+	}
+	if v.Op == vectors.Extract && (t.Outcome == transport.Accepted || t.Outcome == transport.Rejected) {
+		t.extracted()
 	}
 	if err != nil {
 		return Result{}, fmt.Errorf("the value of the vector %q: %w", v.ID, err)
@@ -120,6 +131,7 @@ func (t *trial) keepEvidence() {
 	}
 	if t.Status != Pass || t.reply.Stderr != "" || t.reply.Words != "" || t.Outcome == transport.Rejected {
 		kept := t.reply
+		kept.Files = nil
 		kept.Payload, kept.Words = nil, message.Shorten(message.MainLine(kept.Words))
 		t.Reply = &kept
 	}
@@ -152,10 +164,15 @@ func (t *trial) broke() {
 
 func (t *trial) rejected() {
 	v := t.Vector
+	if t.reply.SpoiltInput {
+		t.fail(Symptom{Kind: BadOutput, Message: SpoiltInput}, fmt.Sprintf("%s: it had %d bytes, and now has %d",
+			SpoiltInput, len(v.Bytes), len(t.reply.Payload)))
+		return
+	}
 	if v.Expect != reference.Valid || t.isBeyondDoubles() {
 		return
 	}
-	if v.Op == vectors.Rewrite && t.encodersVerdict() != reference.Valid {
+	if v.Op.Rewrites() && t.encodersVerdict() != reference.Valid {
 		return
 	}
 	t.fail(Symptom{Kind: RefusesValid, Message: gist(&t.reply)}, t.reply.Text)
@@ -165,9 +182,13 @@ func (t *trial) accepted() error {
 	v := t.Vector
 	switch {
 	case v.Expect == reference.Invalid && !t.mayRound():
-		t.fail(Symptom{Kind: AcceptsInvalid, Rule: v.Rule}, "accepted what must be rejected")
+		rule := v.Rule
+		if v.Op == vectors.Extract { // each way of being broken needs a check of its own
+			rule = cmp.Or(reference.Examine(t.format, v.Bytes, t.Limits).Rule, registry.Rule(rule), t.format.Rules()[0]).Name
+		}
+		t.fail(Symptom{Kind: AcceptsInvalid, Rule: rule}, "accepted what must be rejected")
 		return nil
-	case v.Op == vectors.Check:
+	case v.Op == vectors.Check || v.Op == vectors.Extract:
 		return nil
 	case t.hasNoValue() && v.Op == vectors.Decode:
 		t.noteOtherReading()
@@ -180,9 +201,12 @@ func (t *trial) accepted() error {
 		return nil
 	}
 	var err error
-	if v.Op == vectors.Decode {
+	switch v.Op {
+	case vectors.Decode:
 		err = t.decoded()
-	} else {
+	case vectors.Create:
+		t.created()
+	default:
 		err = t.written()
 	}
 	if (t.Status != Pass || err != nil) && t.isBeyondDoubles() {
@@ -266,13 +290,28 @@ func (t *trial) decoded() error {
 }
 
 func (t *trial) compare(want, got reference.Value, preface string) {
+	want, got = t.bare(want), t.bare(got)
 	t.Difference = t.format.Diff(want, got)
-	if t.Difference == nil {
+	if t.Difference == nil || t.out.Diff(want, got) == nil {
+		t.Difference = nil // a conversion is held only to what counts in both formats
 		return
 	}
 	var symptom Symptom
 	symptom, t.Place = symptomOfChange(t.format, want, got)
 	t.fail(symptom, preface+t.Difference.String())
+}
+
+// bare returns a converted value without what one of the two formats lacks.
+func (t *trial) bare(v reference.Value) reference.Value {
+	if t.Vector.Op.Target() == "" {
+		return v
+	}
+	for _, f := range []reference.Format{t.format, t.out} {
+		if bare := reference.TraitsOf(f).Bare; bare != nil {
+			v = bare(v)
+		}
+	}
+	return v
 }
 
 // noteOtherReading is for open input, which passes however it is read.

@@ -29,7 +29,7 @@ func (t *trial) written() error {
 		return t.readBackLoosely()
 	}
 	err := t.readBack()
-	if t.Status != Pass && v.Op == vectors.Rewrite && t.encodersVerdict() == untested {
+	if t.Status != Pass && v.Op.Rewrites() && t.encodersVerdict() == untested {
 		t.Result = Result{Vector: v, Status: Pass, Outcome: transport.Accepted}
 		return t.readBackLoosely()
 	}
@@ -39,7 +39,7 @@ func (t *trial) written() error {
 // readBackLoosely is for a rewrite whose value is not checked, unless equality is exact.
 // Whatever a program accepts, what it writes back must be readable.
 func (t *trial) readBackLoosely() error {
-	got, err := t.format.Decode(t.reply.Payload, t.Limits)
+	got, err := t.out.Decode(t.reply.Payload, t.Limits)
 	if broken, isBroken := errors.AsType[*reference.Error](err); isBroken {
 		t.fail(Symptom{Kind: BadOutput, Rule: broken.Rule.Name}, "the output cannot be read: "+broken.Error())
 	}
@@ -63,6 +63,7 @@ func (t *trial) encodersVerdict() reference.Verdict {
 	if err != nil {
 		return t.Vector.Expect
 	}
+	f, _ = registry.Lookup(t.Vector.OutputFormat())
 	if _, err := f.Encode(value, t.Limits); err == nil && t.isRequiredCase {
 		return reference.Valid
 	}
@@ -74,7 +75,7 @@ func (t *trial) encodersVerdict() reference.Verdict {
 }
 
 func (t *trial) readBack() error {
-	reading := reference.Examine(t.format, t.reply.Payload, t.Limits)
+	reading := reference.Examine(t.out, t.reply.Payload, t.Limits)
 	broken, isBroken := errors.AsType[*reference.Error](reading.Err)
 	if isBroken {
 		reading.Touched = append(reading.Touched, reference.Touch{Rule: broken.Rule, Offset: broken.Offset})
@@ -117,7 +118,7 @@ func (t *trial) scan(touched []reference.Touch) (forbidden *reference.Touch, ope
 
 // inputTouches reports whether a rewrite's input met the rule already.
 func (t *trial) inputTouches(rule *reference.Rule) bool {
-	if t.Vector.Op != vectors.Rewrite {
+	if !t.Vector.Op.Rewrites() {
 		return false
 	}
 	reading := reference.Examine(t.format, t.Vector.Bytes, t.Limits)
@@ -140,8 +141,9 @@ func (t *trial) compareOutput(got reference.Value) error {
 	if err != nil {
 		return err
 	}
-	if substitute := reference.TraitsOf(t.format).Substitute; substitute != nil && v.Op == vectors.Encode && v.Expect == reference.Either {
-		if other := substitute(want); other != nil && t.format.Diff(other, got) == nil {
+	maySubstitute := v.Op == vectors.Encode && v.Expect == reference.Either || v.Op.Target() != ""
+	if substitute := reference.TraitsOf(t.out).Substitute; substitute != nil && maySubstitute {
+		if other := substitute(t.bare(want)); other != nil && t.out.Diff(other, t.bare(got)) == nil {
 			return nil
 		}
 	}
@@ -156,11 +158,12 @@ func (t *trial) weighDoubt(open *reference.Rule) {
 	if err != nil {
 		return
 	}
-	mightMean := reference.TraitsOf(t.format).MightMean
+	want = t.bare(want)
+	mightMean := reference.TraitsOf(t.out).MightMean
 	if t.Status == Fail && (mightMean == nil || !mightMean(t.reply.Payload, want, t.Limits)) {
 		return
 	}
-	t.doubt = &doubt{output: sha256.Sum256(t.reply.Payload), id: t.Vector.ID, format: t.format, value: want, detail: t.Detail}
+	t.doubt = &doubt{output: sha256.Sum256(t.reply.Payload), id: t.Vector.ID, format: t.out, value: want, detail: t.Detail}
 	t.Doubts.add(new(*t.doubt))
 	if t.Status == Fail {
 		t.Status, t.Detail = Skip, "cannot be judged, since readers disagree on such output ("+open.Name+"); "+t.Detail

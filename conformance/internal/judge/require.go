@@ -35,6 +35,11 @@ func (j *Judge) required(f reference.Format, v *vectors.Vector) *vectors.Vector 
 	if v.Expect != reference.Either || !slices.Contains(j.Required, v.Rule) {
 		return v
 	}
+	if v.Op.IsArchivers() {
+		valid := *v
+		valid.Expect = reference.Valid
+		return &valid
+	}
 	data := v.Bytes
 	if !v.Op.Reads() {
 		value, err := f.ParseValue(v.Value, j.Limits)

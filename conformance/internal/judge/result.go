@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/assay/assay/conformance/internal/transport"
@@ -86,7 +87,7 @@ func (r *Result) Disproves(kind Kind) bool {
 	case RefusesValid:
 		return isAccepted
 	case WrongValue, BadOutput:
-		return isAccepted && (v.Value != nil || v.Expect == reference.Valid)
+		return isAccepted && (v.Value != nil || v.Expect == reference.Valid || v.Op == vectors.Extract)
 	}
 	return true
 }
@@ -129,7 +130,7 @@ func (s Symptom) hasSpecificChange() bool {
 
 // IsVague reports whether different faults are likely to share the symptom.
 func (s Symptom) IsVague() bool {
-	if s.Kind == AcceptsInvalid || s.NotAlone {
+	if s.Kind == AcceptsInvalid || s.NotAlone || slices.Contains([]string{lineEnds, escaped, storedEmpty}, s.Change) {
 		return false
 	}
 	return s.Message == "" && !s.hasSpecificChange() && s.Change != retyped

@@ -47,18 +47,17 @@ func (l *List) tally(cases []vectors.Vector) []int {
 // An entry is not stale if any case that it names did not run. offered holds the run's
 // cases before any filter. loadOthers is called only if they matter.
 func (l *List) FindStale(results []judge.Result, offered []vectors.Vector, loadOthers func() (Others, error)) ([]Stale, error) {
-	named, passing := l.tally(offered), make([]int, len(l.entries))
+	named, run, hides := l.tally(offered), make([]int, len(l.entries)), make([]bool, len(l.entries))
 	for i := range results {
 		for _, number := range l.matching(results[i].Vector) {
-			if results[i].Status == judge.Pass {
-				passing[number]++
-			}
+			run[number]++
+			hides[number] = hides[number] || results[i].Status != judge.Pass
 		}
 	}
 	var idle []int
 	for number, e := range l.entries {
-		allPass := named[number] > 0 && passing[number] >= named[number]
-		if allPass && !e.varies || named[number] == 0 && !e.elsewhere {
+		allPass := named[number] > 0 && run[number] >= named[number]
+		if !hides[number] && (allPass && !e.varies || named[number] == 0 && !e.elsewhere) {
 			idle = append(idle, number)
 		}
 	}

@@ -52,11 +52,21 @@ func (t Target) start(ctx context.Context, s *shared) (c *Copy, err error) {
 		return nil, err
 	}
 	c.Judge.Doubles = t.Doubles || c.Numbers == "double"
-	if err := t.CheckEnvelopes(c.Names()); err != nil {
+	if err := t.CheckEnvelopes(c.formats()); err != nil {
 		c.Close()
 		return nil, err
 	}
 	return c, nil
+}
+
+// formats returns the formats that the implementation reads or writes.
+func (c *Copy) formats() (all []string) {
+	for _, name := range c.Names() {
+		for _, op := range c.Ops(name) {
+			all = append(all, name, cmp.Or(op.Target(), name))
+		}
+	}
+	return all
 }
 
 // shared is what the copies of an implementation learn together.

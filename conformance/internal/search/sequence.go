@@ -51,7 +51,7 @@ func (s *Search) examineUnrepeatable(ctx context.Context, f failure) error {
 // history returns the failure, and the cases of its batch before it that did not fail.
 // A run asks the operations apart, so only those of the failure's own are kept.
 func (f failure) history() (history []vectors.Vector) {
-	isStored := func(op vectors.Op) bool { return op == vectors.Decode || op == vectors.Encode }
+	isStored := func(op vectors.Op) bool { return op == vectors.Decode || op == vectors.Encode || op.IsArchivers() }
 	for i, r := range f.batch.Results[:f.index+1] {
 		if i == f.index || r.Status != judge.Fail && r.Status != "" && isStored(r.Vector.Op) == isStored(f.Vector.Op) {
 			history = append(history, f.batch.Cases[i])

@@ -34,6 +34,10 @@ type Shrinker struct {
 func (s *Shrinker) Shrink(propose func(try func(vectors.Vector) bool)) {
 	s.format, _ = registry.Lookup(s.Best.Vector.Format) // the judge has found it
 	s.tried = map[[sha256.Size]byte]bool{}
+	if s.Best.Vector.Op.IsArchivers() {
+		s.shrinkFiles()
+		return
+	}
 	if propose != nil {
 		propose(s.try)
 	}
@@ -114,6 +118,9 @@ func (s *Shrinker) try(v vectors.Vector) bool {
 // mayFailAlike spares the implementation a candidate whose verdict rules that out.
 func (s *Shrinker) mayFailAlike(v *vectors.Vector) bool {
 	best := s.Best.Vector
+	if v.Op.IsArchivers() {
+		return v.Expect == reference.Valid || v.Expect == best.Expect
+	}
 	switch s.Best.Symptom.Kind {
 	case judge.AcceptsInvalid:
 		return v.Expect == reference.Invalid && v.Rule == best.Rule

@@ -164,7 +164,7 @@ func loadOthers(c *runner.Copy, offered []vectors.Vector) (others known.Others, 
 	}
 	askable := transport.Cases(builtin, func(format string) []vectors.Op { return c.Ops(cmp.Or(c.StandsFor[format], format)) })
 	others.Askable = slices.DeleteFunc(askable, func(v vectors.Vector) bool { return isOffered[v.ID] })
-	others.All = transport.Cases(builtin, func(string) []vectors.Op { return transport.Operations })
+	others.All = transport.Cases(builtin, transport.Operations)
 	return others, err
 }
 
@@ -205,10 +205,7 @@ const probed = 24
 // it returns those results: a sentence at once serves the user better than a thousand
 // failures in a minute.
 func Probe(ctx context.Context, c *runner.Copy, cases []vectors.Vector, list *known.List) (results []judge.Result) {
-	for _, op := range transport.Operations {
-		if c.Commands[op] == nil {
-			continue
-		}
+	for _, op := range c.CommandOps() {
 		valid := slices.DeleteFunc(slices.Clone(cases), func(v vectors.Vector) bool {
 			return v.Op != op || v.Expect != reference.Valid || len(v.Input()) == 0 || list.Lists(&v)
 		})

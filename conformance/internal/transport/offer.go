@@ -4,12 +4,23 @@ import (
 	"slices"
 
 	"github.com/assay/assay/conformance/internal/wire"
+	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/vectors"
 )
 
-// Operations lists every operation, in the order in which a run asks them.
-var Operations = []vectors.Op{vectors.Decode, vectors.Encode, vectors.Rewrite, vectors.Check}
+// Operations returns every operation that a format has, in the order in which a run asks them.
+func Operations(format string) []vectors.Op {
+	ops := []vectors.Op{vectors.Decode, vectors.Encode, vectors.Rewrite}
+	for _, target := range registry.Targets(format) {
+		ops = append(ops, vectors.To(target))
+	}
+	ops = append(ops, vectors.Check)
+	if f, err := registry.Lookup(format); err == nil && reference.TraitsOf(f).Archiving != nil {
+		ops = append(ops, vectors.Extract, vectors.Create)
+	}
+	return ops
+}
 
 // An Offer is what an implementation may be asked, and what asking costs.
 type Offer struct {
@@ -42,13 +53,21 @@ func (o *Offer) Has(format string, op vectors.Op) bool {
 // Ops returns the operations to test in a format. These are the ones on offer. Check is
 // left out beside another that reads, which shows all that it does, unless it is a command of its own.
 func (o *Offer) Ops(format string) (ops []vectors.Op) {
-	for _, op := range Operations {
+	for _, op := range Operations(format) {
 		isRedundant := op == vectors.Check && o.Commands[op] == nil && slices.ContainsFunc(ops, vectors.Op.Reads)
-		if o.Has(format, op) && !isRedundant {
+		if o.Has(format, op) && !isRedundant && (!op.IsArchivers() || o.Commands[op] != nil) {
 			ops = append(ops, op)
 		}
 	}
 	return ops
+}
+
+// CommandOps returns, in order, the operations that are given as commands.
+func (o *Offer) CommandOps() (ops []vectors.Op) {
+	for _, format := range o.Names() {
+		ops = append(ops, o.Ops(format)...)
+	}
+	return slices.DeleteFunc(ops, func(op vectors.Op) bool { return o.Commands[op] == nil })
 }
 
 // Names returns the formats that have an operation to test.
@@ -72,6 +91,11 @@ func Cases(all []vectors.Vector, opsOf func(format string) []vectors.Op) (cases 
 			}
 		}
 		for _, op := range ops {
+			// The vectors that are built in for reading may lead anywhere, so archivers have their own.
+			if op.IsArchivers() && all[0].Origin == vectors.FromBuiltin {
+				cases = append(cases, vectors.ForArchivers(format, op)...)
+				continue
+			}
 			for _, v := range all[:end] {
 				if v.Op == vectors.Decode && op != vectors.Decode && op.Reads() {
 					cases = append(cases, v.As(op))

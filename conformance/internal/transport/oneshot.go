@@ -2,12 +2,12 @@ package transport
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -35,71 +35,37 @@ type Commands struct {
 type OneShot struct {
 	stateless
 	Settings
-	rejects   func(status int) bool
-	extension string
-	commands  map[vectors.Op]*command
-	parser    wire.Parser
-	peak      int64
+	rejects  func(status int) bool
+	commands map[vectors.Op]*command
+	parser   wire.Parser
+	peak     int64
 }
 
-type command struct {
-	role            string // such as "decoder"
-	words           []string
-	usesIn, usesOut bool
-}
-
-// StartOneShot checks that the commands exist.
+// StartOneShot checks that the commands exist, and that they make sense.
 func StartOneShot(commands Commands, settings Settings) (Transport, Offer, error) {
 	o := &OneShot{Settings: settings, rejects: commands.Rejects, commands: map[vectors.Op]*command{}}
 	if o.rejects == nil {
 		o.rejects = func(status int) bool { return status == 1 }
 	}
-	if extensions := reference.TraitsOf(commands.Format).Extensions; len(extensions) > 0 {
-		o.extension = extensions[0]
-	}
 	format := commands.Format.Name()
 	offer := Offer{Commands: commands.Words, CaseCost: commandCost, StartsEachCase: true, MeasuresMemory: process.MeasuresMemory()}
-	offer.Formats = map[string][]string{}
-	offer.StandsFor = map[string]string{}
+	offer.Formats, offer.StandsFor = map[string][]string{}, map[string]string{}
 	for _, sibling := range registry.Siblings(commands.Format) {
 		offer.StandsFor[sibling.Name()] = format
 	}
-	// The last of them names the implementation.
-	for _, op := range []vectors.Op{vectors.Check, vectors.Encode, vectors.Rewrite, vectors.Decode} {
-		words := commands.Words[op]
-		if len(words) == 0 {
-			continue
-		}
-		c, err := newCommand(op, words)
+	for _, op := range slices.Sorted(maps.Keys(commands.Words)) {
+		c, err := newCommand(commands.Format, op, commands.Words[op])
 		if err != nil {
 			return nil, offer, err
 		}
 		o.commands[op] = c
-		offer.Name = strings.NewReplacer(`\{in}`, inMark, `\{out}`, outMark).Replace(shellquote.Join(words...))
 		offer.Formats[format] = append(offer.Formats[format], string(op))
 	}
+	// A command that reads names the implementation, if there is one.
+	ops := offer.Ops(format)
+	first := ops[max(0, slices.IndexFunc(ops, vectors.Op.Reads))]
+	offer.Name = strings.ReplaceAll(shellquote.Join(commands.Words[first]...), `\{`, "{")
 	return o, offer, nil
-}
-
-func newCommand(op vectors.Op, words []string) (*command, error) {
-	c := &command{role: strings.TrimSuffix(string(op), "e") + "er"}
-	path, err := exec.LookPath(words[0])
-	if err != nil {
-		return nil, fmt.Errorf("cannot start the %s: %w%s", c.role, err, missingAdvice(words[0]))
-	}
-	c.words = slices.Concat([]string{path}, words[1:])
-	for _, word := range words[1:] {
-		c.usesIn = c.usesIn || strings.Contains(word, inMark)
-		c.usesOut = c.usesOut || strings.Contains(word, outMark)
-	}
-	return c, nil
-}
-
-func missingAdvice(program string) string {
-	if _, err := os.Stat(program); err == nil && filepath.Base(program) == program {
-		return fmt.Sprintf("\nThere is such a file in this folder. Write it as .%c%s", filepath.Separator, program)
-	}
-	return ""
 }
 
 // Ask implements [Transport].
@@ -118,34 +84,32 @@ func (o *OneShot) Ask(ctx context.Context, cases []vectors.Vector, limit Limit, 
 func (o *OneShot) PeakMemory() int64 { return o.peak }
 
 func (o *OneShot) run(ctx context.Context, c *command, v *vectors.Vector, limit Limit) (r Reply, err error) {
-	stdin := v.Bytes
-	if !v.Op.Reads() {
-		stdin = append(slices.Clip(v.Value), '\n')
+	if reason := o.whyNot(c, v); reason != "" {
+		return Reply{Outcome: Unsupported, Text: reason}, nil
 	}
 	var files caseFiles
-	if c.usesIn || c.usesOut {
-		files, err = newCaseFiles(v.Op, o.extension)
-		if err != nil {
-			return r, err
-		}
+	if c.usesIn || c.usesOut || v.Op.IsArchivers() {
+		files, err = newCaseFiles(v)
 		defer files.remove()
 	}
-	if c.usesIn {
-		if err := os.WriteFile(files.in, stdin, 0o600); err != nil {
-			return r, err
-		}
-		stdin = nil
+	var stdin []byte
+	if err == nil {
+		stdin, err = prepare(c, v, &files)
 	}
-	p, err := process.Start(ctx, files.fillIn(c.words), "")
+	if err != nil {
+		return r, err
+	}
+	p, err := process.Start(ctx, files.fillIn(c.words), files.dir)
 	if err != nil {
 		return r, fmt.Errorf("cannot start the %s: %w", c.role, err)
 	}
 	p.Send(stdin, true)
 	p.Allow(limit.timeFor(v) + limit.Startup)
 	p.LimitMemory(limit.memoryFor(v))
-	if files.dir != "" {
-		// A tool may write a copy beside its output, and rename that.
-		p.LimitFiles(func() bool { return files.size() > 2*o.replyLimit(v)+int64(len(v.Input())) })
+	// A tool may write a copy beside its output, and rename that.
+	mostWritten := 2*o.replyLimit(v) + int64(len(v.Input()))
+	if files.fresh != "" {
+		p.LimitFiles(func() bool { return files.size() > mostWritten })
 	}
 	r = o.await(p, c, v, limit)
 	stderr := p.Stop()
@@ -155,20 +119,71 @@ func (o *OneShot) run(ctx context.Context, c *command, v *vectors.Vector, limit 
 		r = tooLong(o.replyLimit(v))
 	}
 	r.Stderr, r.Stdout, o.peak = files.hide(stderr), files.hide(p.Stdout()), p.PeakMemory()
-	if r.Outcome == Accepted && c.usesOut && v.Op != vectors.Check {
-		r = o.readOutput(r, files.out, v)
+	return o.gather(r, c, v, &files, mostWritten), nil
+}
+
+// whyNot says why a case is not to be given to a command, or returns "".
+func (o *OneShot) whyNot(c *command, v *vectors.Vector) string {
+	if v.Op == vectors.Create && v.Expect == reference.Invalid && !c.has(filesMark) {
+		return "the command has no {files}, so it cannot be told of a missing one"
+	}
+	if v.Op.IsArchivers() && v.Origin != vectors.FromBuiltin {
+		if err := v.CheckSafe(o.Limits); err != nil {
+			return "not run, since " + err.Error()
+		}
+	}
+	return ""
+}
+
+// prepare writes a case's files, and returns what goes to stdin.
+func prepare(c *command, v *vectors.Vector, files *caseFiles) (stdin []byte, err error) {
+	switch v.Op {
+	case vectors.Create:
+		folder, err := vectors.ParseFolder(v.Value)
+		return nil, cmp.Or(err, files.fill(folder))
+	case vectors.Extract:
+		stdin, err = files.aimInside(v)
+	case vectors.Encode:
+		stdin = append(slices.Clip(v.Value), '\n')
+	default:
+		stdin = v.Bytes
+	}
+	if c.usesIn && err == nil {
+		return nil, os.WriteFile(files.in, stdin, 0o600)
+	}
+	return stdin, err
+}
+
+// gather adds to a reply what the command has left in files.
+func (o *OneShot) gather(r Reply, c *command, v *vectors.Vector, files *caseFiles, mostWritten int64) Reply {
+	output := files.out
+	if c.isInPlace {
+		output = files.in
+	}
+	switch {
+	case r.Outcome != Accepted && r.Outcome != Rejected:
+	case v.Op == vectors.Extract:
+		var isWhole bool
+		if r.Files, r.Outside, isWhole = files.collect(mostWritten); !isWhole {
+			return tooLong(o.replyLimit(v))
+		}
+	case r.Outcome == Rejected && c.isInPlace:
+		left := o.readOutput(Reply{}, output, v)
+		r.Payload, r.SpoiltInput = left.Payload, left.NoOutput || !bytes.Equal(left.Payload, v.Bytes)
+	case r.Outcome == Accepted && c.usesOut && v.Op != vectors.Check:
+		r = o.readOutput(r, output, v)
 	}
 	if r.Outcome == Accepted && v.Op == vectors.Decode && !r.NoOutput {
-		r = o.checkValue(r, v)
+		return o.checkValue(r, v)
 	}
-	return r, nil
+	return r
 }
 
 // await reads what a command prints, and sees how it ends.
 func (o *OneShot) await(p *process.Process, c *command, v *vectors.Vector, limit Limit) Reply {
 	var output []byte
 	var err error
-	if c.usesOut || v.Op == vectors.Check {
+	if c.usesOut || v.Op == vectors.Check || v.Op == vectors.Extract {
 		p.LogStdout()
 	} else {
 		output, err = userio.ReadAll(p, &reference.Options{MaxBytes: o.replyLimit(v)})

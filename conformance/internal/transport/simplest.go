@@ -20,9 +20,9 @@ func Simplest(format string, op vectors.Op) vectors.Vector {
 		return v.(vectors.Vector)
 	}
 	all, _ := vectors.Builtin(format, false) // every format has vectors
-	rules, _ := registry.Rules(format)
+	rules, _ := registry.Rules("")
 	cases := slices.DeleteFunc(Cases(all, func(string) []vectors.Op { return []vectors.Op{op} }), func(v vectors.Vector) bool {
-		return v.Expect != reference.Valid || len(v.Input()) == 0
+		return v.Expect != reference.Valid || len(v.Input()) == 0 || op.IsArchivers() && len(v.Files(nil)[0].Data) == 0
 	})
 	place := func(v vectors.Vector) int { return slices.Index(rules, registry.Rule(v.Rule)) }
 	v := slices.MinFunc(cases, func(a, b vectors.Vector) int {

@@ -43,6 +43,12 @@ type Reply struct {
 	// Stdout is the same for a command whose answer does not come there.
 	Stdout string
 
+	// Files holds what an extractor left in its folder, and Outside the paths of what it left elsewhere.
+	Files   []reference.File
+	Outside []string
+	// SpoiltInput marks a command that rejected its file, but changed it in place.
+	SpoiltInput bool
+
 	// Ending says how a process ended, such as "signal: killed".
 	Ending string
 	// ExitStatus is that of a one-shot command that was not killed by a signal.
