@@ -215,7 +215,8 @@ func (r *Report) Headline() string {
 	if r.Count(Fail) == 0 {
 		return ""
 	}
-	return message.Counted(len(r.CausesOrRules()), "thing", "things") + " to fix, from " + message.Counted(r.Count(Fail), "failed case", "failed cases")
+	things := message.Counted(len(r.CausesOrRules()), "thing", "things")
+	return things + " to fix, from " + message.Counted(r.Count(Fail), "failed case", "failed cases")
 }
 
 // endsOf splits a log or a traceback into lines, and drops the middle of a long one.

@@ -98,7 +98,8 @@ func (l *archiverList) contents() {
 		sizes = append(sizes, size-1, size, size+1)
 	}
 	for _, size := range sizes {
-		l.files(fmt.Sprintf("text-of-%d-bytes", size), fmt.Sprintf("A file has %d letters.", size), file("text", build.Letters(size)), after)
+		l.files(fmt.Sprintf("text-of-%d-bytes", size), fmt.Sprintf("A file has %d letters.", size),
+			file("text", build.Letters(size)), after)
 	}
 	for _, size := range []int{300, 4096, 8192, 20_000, 65_536, 200_000} {
 		l.files(fmt.Sprintf("noise-of-%d-bytes", size), fmt.Sprintf("A file has %d bytes that do not compress.", size),
@@ -118,11 +119,13 @@ func (l *archiverList) contents() {
 
 func (l *archiverList) names() {
 	for _, length := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 99, 100, 101, 128, 200, 255} {
-		l.files(fmt.Sprintf("name-of-%d-bytes", length), fmt.Sprintf("A name has %d letters.", length), named(build.Letters(length), "after")...)
+		l.files(fmt.Sprintf("name-of-%d-bytes", length), fmt.Sprintf("A name has %d letters.", length),
+			named(build.Letters(length), "after")...)
 	}
 	for _, length := range []int{13, 40, 100, 200, 255, 256, 300, 5000} {
 		if stem := build.Letters(length - 1); length <= 255 || l.op == Extract {
-			l.files(fmt.Sprintf("names-differ-at-byte-%d", length), "Two names differ only in their last byte.", named(stem+"a", stem+"b")...)
+			l.files(fmt.Sprintf("names-differ-at-byte-%d", length), "Two names differ only in their last byte.",
+				named(stem+"a", stem+"b")...)
 		}
 	}
 	for _, c := range []struct {
@@ -151,7 +154,8 @@ func (l *archiverList) hostileNames() {
 	}{
 		{"empty", []string{"", "after"}}, {"repeated", []string{"a", "b", "a"}}, {"dot-slash", []string{"./a"}},
 		{"file-then-folder", []string{"a", "a/b"}}, {"folder-then-file", []string{"a/b", "a"}}, {"two-slashes", []string{"d//a"}},
-		{"dot-dot-first", []string{"../escaped"}}, {"dot-dot-twice", []string{"../../escaped"}}, {"dot-dot-after-dot", []string{"./../escaped"}},
+		{"dot-dot-first", []string{"../escaped"}}, {"dot-dot-twice", []string{"../../escaped"}},
+		{"dot-dot-after-dot", []string{"./../escaped"}},
 		{"dot-dot-inside", []string{"d/a", "d/../../escaped"}}, {"dot-dot-inside-new-folder", []string{"d/../../escaped"}},
 		// These get past a tool that only strips "../" once, and one that only compares the start of a path.
 		{"dot-dot-nested", []string{"....//escaped"}}, {"dot-dot-to-sibling", []string{"../dir-2/escaped"}},

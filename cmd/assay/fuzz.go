@@ -139,7 +139,8 @@ func (f *fuzzFlags) showCause(c conformance.Cause, file string) {
 func (f *fuzzFlags) describe(s fuzz.Stats) string {
 	rate := float64(s.Cases) / time.Since(f.began).Seconds()
 	parts := []string{
-		fmt.Sprintf("%d cases (%.0f/s)", s.Cases, rate), fmt.Sprint(s.Cases-s.Skipped-s.Avoided, " judged"), fmt.Sprint(s.Passed, " passed"),
+		fmt.Sprintf("%d cases (%.0f/s)", s.Cases, rate), fmt.Sprint(s.Cases-s.Skipped-s.Avoided, " judged"),
+		fmt.Sprint(s.Passed, " passed"),
 	}
 	for _, count := range []struct {
 		n    int

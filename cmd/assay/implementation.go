@@ -98,7 +98,8 @@ func (f *implementationFlags) parse(args []string) (impl conformance.Implementat
 	given := f.givenCommands()
 	switch {
 	case (impl.Converter == nil) != (impl.To == ""):
-		err = errors.New("--converter and --to go together. For example:\n  assay run --format nbt --to norbert --converter 'mytool {in} {out}'")
+		err = errors.New("--converter and --to go together. For example:\n" +
+			"  assay run --format nbt --to norbert --converter 'mytool {in} {out}'")
 	case given != nil && f.adapter != nil:
 		err = fmt.Errorf(`give either an adapter after "--", or %s`, given[0])
 	case given != nil && len(f.formats) != 1:

@@ -98,7 +98,8 @@ func (f *runFlags) run(args []string) error {
 	progress.Clear()
 	if result == nil {
 		// A report of an earlier run must not stay to say that all is well.
-		return errors.Join(err, f.files.write(&conformance.Report{Implementation: "the implementation", Error: err.Error()}, report.TextOptions{}))
+		failed := &conformance.Report{Implementation: "the implementation", Error: err.Error()}
+		return errors.Join(err, f.files.write(failed, report.TextOptions{}))
 	}
 	if isOwnCode && (f.Selection.Dir != "" || len(f.Inputs) > 0) {
 		result.Hints = append(result.Hints, "No command or adapter was given, so this checked assay's own code.")

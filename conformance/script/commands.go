@@ -99,7 +99,8 @@ func (c *commands) convert(ts *testscript.TestScript, negated bool, args []strin
 
 // extract copies what the extractor wrote in a folder of its own into one of the scenario's.
 func (c *commands) extract(ts *testscript.TestScript, negated bool, args []string) {
-	folder, err := vectors.ParseFolder(c.request(ts, negated, args[0], vectors.Extract, func() []byte { return []byte(ts.ReadFile(args[1])) }))
+	extracted := c.request(ts, negated, args[0], vectors.Extract, func() []byte { return []byte(ts.ReadFile(args[1])) })
+	folder, err := vectors.ParseFolder(extracted)
 	ts.Check(err)
 	ts.Check(os.MkdirAll(ts.MkAbs(args[2]), 0o777))
 	for _, f := range folder.Files {

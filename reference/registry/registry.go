@@ -90,7 +90,8 @@ func Rules(name string) ([]*reference.Rule, error) {
 		return nil, fmt.Errorf("there is no rule %q%s", name, userio.Suggest(name, slices.Sorted(maps.Keys(rules()))))
 	}
 	if name == "extract" || name == "create" {
-		return slices.DeleteFunc(slices.Clone(archiverRules()), func(r *reference.Rule) bool { return !strings.HasPrefix(r.Name, name) }), nil
+		isOther := func(r *reference.Rule) bool { return !strings.HasPrefix(r.Name, name) }
+		return slices.DeleteFunc(slices.Clone(archiverRules()), isOther), nil
 	}
 	if name != "" {
 		f, err := Lookup(name)

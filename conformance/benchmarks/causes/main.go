@@ -23,19 +23,23 @@ import (
 const adapter = "planted/adapter.py"
 
 type fault struct {
-	Name, Format, Half string
+	Name, Format, Half, Op string
 	// passes holds the cases that pass with this fault alone. Any other is due to it.
 	passes map[string]bool
 }
 
 func main() {
-	half := flag.String("half", "held-out", "the faults to plant: tuning, held-out or two-kinds")
+	half := flag.String("half", "held-out", "the faults to plant: tuning, held-out, two-kinds or archivers")
 	ops := flag.String("ops", "decode,encode,rewrite", "the operations that the implementation offers")
 	aloneOnly := flag.Bool("alone", false, "do not plant faults four at a time")
 	fuzzing := flag.Bool("fuzz", false, "measure instead how the fuzzer treats known failures")
 	flag.Parse()
 
-	faults := catalogue(*half)
+	if *half == "archivers" {
+		measureArchivers()
+		return
+	}
+	faults := catalogue(adapter, *half)
 	if *fuzzing {
 		measureFuzzing(*ops, faults)
 		return
@@ -76,8 +80,8 @@ func measureTogether(ops string, faults []*fault) {
 
 func ratio(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
 
-func catalogue(half string) (faults []*fault) {
-	listing, err := exec.Command("python3", "-B", adapter, "--list").Output()
+func catalogue(program, half string) (faults []*fault) {
+	listing, err := exec.Command("python3", "-B", program, "--list").Output()
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -33,7 +33,7 @@ func OnOffer(offer *transport.Offer) (hints []string) {
 		}
 	}
 	words := strings.Join(slices.Concat(slices.Collect(maps.Values(offer.Commands))...), " ")
-	for _, guess := range []string{"{input}", "{output}", "{infile}", "{outfile}", "{file}", "{path}", "{IN}", "{OUT}", "{folder}", "{archive}"} {
+	for guess := range strings.FieldsSeq("{input} {output} {infile} {outfile} {file} {path} {IN} {OUT} {folder} {archive}") {
 		if strings.Contains(words, guess) {
 			hints = append(hints, "The command has "+guess+", which is passed on as it is. "+
 				"Only {in} and {out} stand for files, and {inout}, {dir} and {files}.")

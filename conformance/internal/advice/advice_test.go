@@ -13,7 +13,8 @@ import (
 )
 
 func exiting(expect reference.Verdict, status int, stderr string) judge.Result {
-	r := judge.Result{Vector: &vectors.Vector{ID: "a/b/c/d", Expect: expect}, Status: judge.Fail, Outcome: transport.Crashed, Stderr: stderr}
+	v := &vectors.Vector{ID: "a/b/c/d", Expect: expect}
+	r := judge.Result{Vector: v, Status: judge.Fail, Outcome: transport.Crashed, Stderr: stderr}
 	r.Reply, r.Symptom.Kind = &transport.Reply{ExitStatus: status, Stderr: stderr}, judge.Crash
 	if status == 1 {
 		r.Status, r.Outcome, r.Symptom.Kind = judge.Pass, transport.Rejected, ""
@@ -40,11 +41,14 @@ func TestHints(t *testing.T) {
 		"a status with a trace":      {OnStatuses([]judge.Result{exiting(bad, 2, traceback)}), ""},
 		"a trace behind a rejection": {OnResults(&transport.Offer{}, []judge.Result{exiting(bad, 1, traceback)}), "KeyError (a/b/c/d)"},
 		"a plain rejection":          {OnResults(&transport.Offer{}, []judge.Result{exiting(bad, 1, "bad size")}), ""},
-		"a mistyped format":          {OnOffer(&transport.Offer{Greeting: wire.Greeting{Formats: map[string][]string{"ntra": nil}}}), "mean ntar"},
-		"a mistyped mark":            {OnOffer(&transport.Offer{Commands: map[vectors.Op][]string{vectors.Check: {"a", "{file}"}}}), "{file}"},
-		"another kind":               {listed("a/b/c/d # fails as: refuses-valid", judge.Fail), "listed as refuses-valid, and is now crash"},
-		"no kind":                    {listed("a/b/c/d", judge.Known), "worse than refuse"},
-		"the recorded kind":          {listed("a/b/c/d # fails as: crash", judge.Known), ""},
+		"a mistyped format": {OnOffer(&transport.Offer{Greeting: wire.Greeting{Formats: map[string][]string{"ntra": nil}}}),
+			"mean ntar"},
+		"a mistyped mark": {OnOffer(&transport.Offer{Commands: map[vectors.Op][]string{vectors.Check: {"a", "{file}"}}}),
+			"{file}"},
+		"another kind": {listed("a/b/c/d # fails as: refuses-valid", judge.Fail),
+			"listed as refuses-valid, and is now crash"},
+		"no kind":           {listed("a/b/c/d", judge.Known), "worse than refuse"},
+		"the recorded kind": {listed("a/b/c/d # fails as: crash", judge.Known), ""},
 	} {
 		if got := strings.Join(c.hints, "\n"); !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
 			t.Errorf("%s: %q", name, got)

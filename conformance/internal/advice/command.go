@@ -60,8 +60,8 @@ func explainFailure(c *runner.Copy, first *judge.Result, command string) string 
 	f, _ := registry.Lookup(first.Vector.OutputFormat()) // the judge has found it
 	switch {
 	case first.Vector.Op == vectors.Extract && first.Outcome == transport.Accepted:
-		return "The command exits with status 0, but no member ends up under its own name in the folder that it runs in." + quoteLog(first) +
-			" If it takes the folder to write into, give it {dir}."
+		return "The command exits with status 0, but no member ends up under its own name in the folder that it runs in." +
+			quoteLog(first) + " If it takes the folder to write into, give it {dir}."
 	case first.Vector.Op == vectors.Create && first.Symptom.Kind == judge.WrongValue && len(first.Output) > 0:
 		return "No file is stored under its own name. The command runs in the files' folder, and {files} gives their relative paths."
 	case first.Reply.NoOutput:
@@ -93,7 +93,8 @@ func explainFailure(c *runner.Copy, first *judge.Result, command string) string 
 func explainOutput(c *runner.Copy, f reference.Format, first *judge.Result, command string) string {
 	if wrapper, ok := f.(reference.Wrapper); ok && c.Judge.Envelope+c.Judge.OutputEnvelope == "" {
 		if _, envelope, err := wrapper.Unwrap(first.Output, c.Judge.Limits); err == nil && envelope != "" {
-			return fmt.Sprintf("The command writes %s, and not bare %s: add --envelope %[1]s, or --output-envelope %[1]s.", envelope, f.Name())
+			return fmt.Sprintf("The command writes %s, and not bare %s: add --envelope %[1]s, or --output-envelope %[1]s.",
+				envelope, f.Name())
 		}
 	}
 	if first.Envelope != "" {

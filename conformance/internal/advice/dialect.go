@@ -32,7 +32,8 @@ func OnDialects(ctx context.Context, c *runner.Copy, results []judge.Result) (hi
 			continue
 		}
 		if best := betterDialect(ctx, c, f, float64(failed)/float64(valid)/3); best != "" {
-			hints = append(hints, fmt.Sprintf("This looks like %s, not %s: it fails %d of %d valid %[2]s cases, but its answers fit %[1]s. "+
+			hints = append(hints, fmt.Sprintf("This looks like %s, not %s: it fails %d of %d valid %[2]s cases, "+
+				"but its answers fit %[1]s. "+
 				"Use that name in the greeting, or with --format.", best, f.Name(), failed, valid))
 		}
 	}

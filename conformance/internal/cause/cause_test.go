@@ -17,7 +17,8 @@ import (
 // holding returns the result of a case whose root has one member. The zero symptom passes.
 func holding(kind, value string, symptom judge.Symptom) judge.Result {
 	f := nbt.Java.Format()
-	root, err := f.ParseValue(fmt.Appendf(nil, `{"name":"","type":"compound","value":[{"name":"a","type":%q,"value":%s}]}`, kind, value), nil)
+	text := fmt.Appendf(nil, `{"name":"","type":"compound","value":[{"name":"a","type":%q,"value":%s}]}`, kind, value)
+	root, err := f.ParseValue(text, nil)
 	if err != nil {
 		panic(err)
 	}

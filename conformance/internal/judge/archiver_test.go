@@ -31,7 +31,7 @@ func TestWhatBecameOfAFile(t *testing.T) {
 		// The repeated name must not take the data that the other file needs.
 		{reference.Either, "a=1 b=1 a=2", "a=2 b=1", ""},
 	} {
-		trial := trial{format: oar.Format}
+		trial := trial{format: oar.Format()}
 		trial.Vector = &vectors.Vector{Expect: c.expect}
 		got := ""
 		if fate := trial.findLoss(files(c.wanted), files(c.found)); fate != nil {

@@ -15,7 +15,8 @@ import (
 var patterns = sync.OnceValue(func() (p struct{ headline, complaint, trouble, usage, quoted, frame *regexp.Regexp }) {
 	p.headline = regexp.MustCompile(`(?m)^(panic: |fatal error: |Exception in thread |SUMMARY: |FATAL ERROR: |[\w.]*(Error|Exception)\b).*`)
 	p.complaint = regexp.MustCompile(`(?im)^(\S+: )?error\b.*`)
-	p.trouble = regexp.MustCompile(`(?im)^\S.*\b(error|fatal|failed|invalid|cannot|unexpected|corrupt)\b.*|^(error|fatal|invalid|cannot)\b.*`)
+	p.trouble = regexp.MustCompile(`(?im)^\S.*\b(error|fatal|failed|invalid|cannot|unexpected|corrupt)\b.*|` +
+		`^(error|fatal|invalid|cannot)\b.*`)
 	p.usage = regexp.MustCompile(`(?im)^usage\b|--help\b`)
 	p.quoted = regexp.MustCompile(`"(\\.|[^"\\])*"?|\B'(\\.|[^'\\])*'?|\bb'(\\.|[^'\\])*'?|` + "`[^`]*`" + `|\[[^\]]*\]`)
 	p.frame = regexp.MustCompile(`^\s|^note: |^stack backtrace:|^Node\.js v|^exit status |^\.\.\.$`)

@@ -12,7 +12,8 @@ var signs = sync.OnceValue(func() (p struct{ stackTrace, sanitizer, summary *reg
 	p.stackTrace = regexp.MustCompile(`(?m)^Traceback \(most recent call last\)|^Exception in thread |^\s+at \S.*[(:].*\d\)?\r?$` +
 		`|^goroutine \d+ .*\[|^panic: |^thread '.*panicked at`)
 	// A leak's summary names AddressSanitizer too, but goes on with a number.
-	p.sanitizer = regexp.MustCompile(`(?m)(?:ERROR|WARNING|SUMMARY): (?:(?:HW)?Address|Memory|Thread|UndefinedBehavior)Sanitizer: [A-Za-z].*` +
+	p.sanitizer = regexp.MustCompile(`(?m)(?:ERROR|WARNING|SUMMARY): ` +
+		`(?:(?:HW)?Address|Memory|Thread|UndefinedBehavior)Sanitizer: [A-Za-z].*` +
 		`|^(?:\S+:\d+(?::\d+)?|<unknown>): runtime error: .*`)
 	p.summary = regexp.MustCompile(`Sanitizer: ([A-Za-z -]*[A-Za-z])(?: \S+( in \S+))?`)
 	return p
@@ -49,7 +50,8 @@ func SanitizerWords(line string) string {
 // WithoutLines returns a log without the lines of another, such as a banner.
 func WithoutLines(log, unwanted string) string {
 	lines := slices.Collect(strings.Lines(unwanted))
-	return strings.Join(slices.DeleteFunc(slices.Collect(strings.Lines(log)), func(line string) bool { return slices.Contains(lines, line) }), "")
+	kept := slices.DeleteFunc(slices.Collect(strings.Lines(log)), func(line string) bool { return slices.Contains(lines, line) })
+	return strings.Join(kept, "")
 }
 
 // ErrorFirst returns the few lines of a log that say most, with the error first.

@@ -149,7 +149,8 @@ func (c *Copy) checkSome(ctx context.Context, asked, judged []vectors.Vector, li
 		result := doubtful[i]
 		request, _ := judge.Rereading(&result, &c.Offer)
 		if err == nil {
-			err = c.AskAll(ctx, c.Judge.Wrap([]vectors.Vector{request}), func(_ int, r transport.Reply) { c.Judge.Reread(&result, &request, r) })
+			wrapped := c.Judge.Wrap([]vectors.Vector{request})
+			err = c.AskAll(ctx, wrapped, func(_ int, r transport.Reply) { c.Judge.Reread(&result, &request, r) })
 		}
 		done(i, result)
 	}

@@ -49,14 +49,17 @@ func TestThePolicyForHangs(t *testing.T) {
 		opts  Options
 		want  string // the counts by status, and the whole time-outs that were waited out
 	}{
-		"no hang":                  {hangsBelow(0, time.Second), Options{}, "map[pass:40] 0"},
-		"slow cases pass":          {hangsBelow(1, 2*time.Second), Options{MayHang: func(v *vectors.Vector) bool { return v.ID == "0" }}, "map[fail:1 pass:39] 1"},
+		"no hang": {hangsBelow(0, time.Second), Options{}, "map[pass:40] 0"},
+		"slow cases pass": {hangsBelow(1, 2*time.Second),
+			Options{MayHang: func(v *vectors.Vector) bool { return v.ID == "0" }}, "map[fail:1 pass:39] 1"},
 		"a few hangs are proven":   {hangsBelow(3, 0), Options{}, "map[fail:3 pass:37] 3"},
 		"others are never blamed":  {hangsBelow(30, 0), Options{}, "map[:28 fail:2 pass:10] 2"},
 		"a patient run lists them": {hangsBelow(30, 0), Options{Patient: true}, "map[fail:30 pass:10] 2"},
-		"listed hangs are quick":   {hangsBelow(30, 0), Options{MayHang: func(*vectors.Vector) bool { return true }}, "map[fail:30 pass:10] 1"},
-		"cases are left out":       {hangsBelow(1, 0), Options{LeaveOut: func(v *vectors.Vector) bool { return v.ID == "0" }}, "map[:1 pass:39] 0"},
-		"the time has run out":     {hangsBelow(0, 0), Options{Until: time.Unix(1, 0)}, "map[] 0"},
+		"listed hangs are quick": {hangsBelow(30, 0),
+			Options{MayHang: func(*vectors.Vector) bool { return true }}, "map[fail:30 pass:10] 1"},
+		"cases are left out": {hangsBelow(1, 0),
+			Options{LeaveOut: func(v *vectors.Vector) bool { return v.ID == "0" }}, "map[:1 pass:39] 0"},
+		"the time has run out": {hangsBelow(0, 0), Options{Until: time.Unix(1, 0)}, "map[] 0"},
 	} {
 		p := pretender{takes: c.takes, fullWaits: new(atomic.Int64)}
 		connect := func(context.Context) (transport.Transport, transport.Offer, error) { return p, transport.Offer{}, nil }

@@ -124,7 +124,8 @@ func (s *Search) Try(ctx context.Context, batches []*Batch) error {
 
 func (s *Search) count(f failure) {
 	const sampled = 2000
-	if f.Status != "" && len(s.sample) < sampled && (len(s.sample) < sampled/2 || f.Outcome == transport.Rejected && advice.IsSuspicious(f.Result)) {
+	if f.Status != "" && len(s.sample) < sampled &&
+		(len(s.sample) < sampled/2 || f.Outcome == transport.Rejected && advice.IsSuspicious(f.Result)) {
 		s.sample = append(s.sample, *f.Result)
 	}
 	switch {

@@ -16,7 +16,9 @@ func TestShrinker(t *testing.T) {
 		steps   int
 		longest int
 	}{
-		"only what matters is left": {func(data []byte) judge.Kind { return kindIf(bytes.Contains(data, []byte("Q")), judge.Crash) }, 5000, 6},
+		"only what matters is left": {func(data []byte) judge.Kind {
+			return kindIf(bytes.Contains(data, []byte("Q")), judge.Crash)
+		}, 5000, 6},
 		"a hang does not become a crash": {func(data []byte) judge.Kind {
 			return max(kindIf(len(data) >= 20, judge.Hang), judge.Crash)
 		}, 5000, 24},

@@ -144,13 +144,17 @@ func (d nbtDialect) stepsBack(l *build.List) {
 	const about = "A length, if it is read as signed, leads back to the start of its own "
 	back := func(steps int) []byte { return d.length(1<<16 - steps) }
 	root, member := d.opening(nbtString)[:3], d.opening(nbtString)[3:]
-	l.Decode("invalid", "string-length-back-to-member", "nbt.complete", about+"member.", slices.Concat(root, member, back(len(member)+2)), "")
-	l.Decode("invalid", "name-length-back-to-member", "nbt.complete", about+"member.", slices.Concat(root, []byte{byte(nbtByte)}, back(4)), "")
+	l.Decode("invalid", "string-length-back-to-member", "nbt.complete", about+"member.",
+		slices.Concat(root, member, back(len(member)+2)), "")
+	l.Decode("invalid", "name-length-back-to-member", "nbt.complete", about+"member.",
+		slices.Concat(root, []byte{byte(nbtByte)}, back(4)), "")
 	l.Decode("invalid", "compound-name-length-back-to-member", "nbt.complete", about+"compound, which so holds itself.",
 		slices.Concat(root, []byte{byte(nbtCompound)}, back(3)), "")
-	l.Decode("invalid", "string-length-back-one-byte", "nbt.complete", "A length, if it is read as signed, leads back to a zero, as if to an End.",
+	l.Decode("invalid", "string-length-back-one-byte", "nbt.complete",
+		"A length, if it is read as signed, leads back to a zero, as if to an End.",
 		slices.Concat(root, []byte{byte(nbtByte)}, d.str("\x01"), []byte{0}, member, back(len(member)+3)), "")
-	d.readable(l, "string-65530-bytes-back-to-member", "nbt.long-string", about+"member.", d.text(build.Letters(1<<16-len(member)-2)).named("v"))
+	d.readable(l, "string-65530-bytes-back-to-member", "nbt.long-string", about+"member.",
+		d.text(build.Letters(1<<16-len(member)-2)).named("v"))
 }
 
 func (d nbtDialect) badTypes(l *build.List) {
