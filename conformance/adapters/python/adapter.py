@@ -5,6 +5,8 @@ usage: adapter.py                  answer JSON Lines requests, offering every op
        adapter.py --ops LIST       the same, offering only some of check,rewrite,decode,encode
        adapter.py decode FORMAT    bytes on stdin, JSON on stdout
        adapter.py encode FORMAT    JSON on stdin, bytes on stdout
+
+Any of these may also have --snbt-grammar old|new: the grammar for snbt, by default the old.
 """
 
 import json
@@ -21,6 +23,7 @@ import nbt
 import norbert
 import ntar
 import oar
+import snbt
 from common import MAX_DEPTH, Json, Rejected
 
 OPERATIONS = ["check", "rewrite", "decode", "encode"]
@@ -60,6 +63,8 @@ CODECS = {
     "norbert": make_codec(norbert),
     "norbert@slash": make_codec(norbert, separator="/"),
     "norbert@escaped": make_codec(norbert, escaped=True),
+    "snbt": make_codec(snbt),
+    "snbt@2025": make_codec(snbt, grammar=snbt.NEW),
 }
 
 
@@ -157,6 +162,14 @@ def usage() -> int:
 
 def main(args: list[str]) -> int:
     sys.setrecursionlimit(_RECURSION_LIMIT)
+    if "--snbt-grammar" in args[:-1]:
+        index = args.index("--snbt-grammar")
+        grammar = args[index + 1]
+        if grammar not in snbt.GRAMMARS:
+            return usage()
+        CODECS["snbt"] = make_codec(snbt, grammar=grammar)
+        args = args[:index] + args[index + 2:]
+
     if not args:
         return serve(OPERATIONS)
     if len(args) != 2:
