@@ -75,7 +75,7 @@ func (c referenceCodec) converter(target reference.Format) func(data []byte) ([]
 		if err != nil {
 			return nil, err
 		}
-		return target.Encode(value, c.limits)
+		return target.Encode(registry.Carry(value, c.format, target), c.limits)
 	}
 }
 

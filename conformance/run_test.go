@@ -168,3 +168,16 @@ func TestAKnownFailureThatStartsToCrashIsSaid(t *testing.T) {
 		t.Errorf("the hints are %q", report.Hints)
 	}
 }
+
+// The Python implementation follows the old grammar unless it is told otherwise.
+func TestEitherGrammarOfSNBTPasses(t *testing.T) {
+	need(t, "python3")
+	for _, grammar := range []string{"old", "new"} {
+		impl := conformance.Implementation{Adapter: []string{"python3", "-B", "adapters/python/adapter.py", "--snbt-grammar", grammar}}
+		opts := conformance.RunOptions{Selection: vectors.Selection{Formats: []string{"snbt"}}}
+		report, err := conformance.Run(t.Context(), impl, opts)
+		if err != nil || report.Count(conformance.Pass) != len(report.Results) {
+			t.Errorf("the %s grammar fails %q (error %v)", grammar, failures(report), err)
+		}
+	}
+}

@@ -42,6 +42,8 @@ func FuzzNbtVarintDecode(f *testing.F)      { native(f) }
 func FuzzNorbertDecode(f *testing.F)        { native(f) }
 func FuzzNorbertSlashDecode(f *testing.F)   { native(f) }
 func FuzzNorbertEscapedDecode(f *testing.F) { native(f) }
+func FuzzSnbtDecode(f *testing.F)           { native(f) }
+func FuzzSnbt_2025Decode(f *testing.F)      { native(f) }
 
 // Generated values, for each format.
 func FuzzNtarRoundTrip(f *testing.F)           { native(f) }
@@ -56,6 +58,8 @@ func FuzzNbtVarintRoundTrip(f *testing.F)      { native(f) }
 func FuzzNorbertRoundTrip(f *testing.F)        { native(f) }
 func FuzzNorbertSlashRoundTrip(f *testing.F)   { native(f) }
 func FuzzNorbertEscapedRoundTrip(f *testing.F) { native(f) }
+func FuzzSnbtRoundTrip(f *testing.F)           { native(f) }
+func FuzzSnbt_2025RoundTrip(f *testing.F)      { native(f) }
 
 // Go structs: filled from the input, and unmarshalled from it.
 func FuzzNbtStructs(f *testing.F)   { native(f) }

@@ -76,10 +76,13 @@ func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
 	}
 	impl := python(t, "testdata/planted.py")
 	report, err := conformance.Run(t.Context(), impl, conformance.RunOptions{})
-	if err != nil || report.Count(conformance.Fail) > 0 {
-		t.Fatalf("the built-in vectors already catch a fault: %s (error %v)", report.Failures()[0][0].Vector.ID, err)
+	if err != nil {
+		t.Fatal(err)
 	}
-	for _, format := range []string{"ntar", "oar", "nar", "n2", "nbt", "norbert"} {
+	if report.Count(conformance.Fail) > 0 {
+		t.Fatalf("the built-in vectors already catch a fault: %s", report.Failures()[0][0].Vector.ID)
+	}
+	for _, format := range []string{"ntar", "oar", "nar", "n2", "nbt", "norbert", "snbt"} {
 		found := findings(t, impl, fuzz.Options{Formats: []string{format}, Cases: 15_000, Seed: 1, Jobs: 2})
 		if len(found) != 1 || len(found[0].Vector.Bytes) >= 200 {
 			t.Errorf("%s: the findings are %q", format, ids(found))
@@ -197,7 +200,7 @@ func TestGeneratedVectorsAreTheSameEverywhere(t *testing.T) {
 		}
 	}
 	// CI also runs this as 32-bit code. A change to a generator or a rule changes it.
-	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "ce6367101416b4ba" {
+	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "946cde17b2704692" {
 		t.Errorf("the vectors' digest is %s; if you changed a generator or a rule, put that in this test", got)
 	}
 }

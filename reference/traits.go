@@ -20,6 +20,10 @@ type Traits struct {
 	Archiving *Archiving
 	// Bare returns a value without what the format lacks, such as a root's name. A conversion is not held to that.
 	Bare func(v Value) Value
+	// Export and Import adapt a value on its way to, or from, a format of another family.
+	Export, Import func(v Value) Value
+	// Display prints a value for a terminal, where the encoder's text would be hard to read.
+	Display func(v Value, opts *Options) ([]byte, error)
 
 	// Walk visits every part of a value, parents before their children.
 	Walk func(v Value, visit func(Part))
@@ -35,6 +39,9 @@ type Traits struct {
 	// MightMean reports whether some reader might find want in an encoder's
 	// output that meets an open rule, although the reference does not.
 	MightMean func(output []byte, want Value, opts *Options) bool
+	// ReadOutput is for a format with several grammars, which the reference reads all at once. It reads
+	// an encoder's output by one of them, and if it can, by one that gives want.
+	ReadOutput func(output []byte, want Value, opts *Options) (Value, error)
 }
 
 // TraitsOf returns a format's traits, which are all zero if it has none.

@@ -93,7 +93,7 @@ func (l *archiverList) contents() {
 	l.files("empty-file-last", "An empty file comes last.", file("a", "hello"), file("empty", ""))
 	l.files("equal-files", "Two files have the same data.", file("a", "same"), file("b", "same"))
 	l.files("short-after-long", "A short file follows a long one.", file("long-name.txt", build.Letters(700)), file("s", "x"))
-	sizes := []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 16, 100, 1000, 300_000, 1<<20 + 1}
+	sizes := []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 16, 100, 1000, 300_000, 1 << 20, 1<<20 + 1, 3 << 20}
 	for size := 128; size <= 128<<10; size *= 2 {
 		sizes = append(sizes, size-1, size, size+1)
 	}
@@ -101,12 +101,13 @@ func (l *archiverList) contents() {
 		l.files(fmt.Sprintf("text-of-%d-bytes", size), fmt.Sprintf("A file has %d letters.", size),
 			file("text", build.Letters(size)), after)
 	}
-	for _, size := range []int{300, 4096, 8192, 20_000, 65_536, 200_000} {
+	for _, size := range []int{300, 4096, 8192, 20_000, 65_536, 200_000, 1 << 20} {
 		l.files(fmt.Sprintf("noise-of-%d-bytes", size), fmt.Sprintf("A file has %d bytes that do not compress.", size),
 			file("noise", noise(size)), after)
 	}
 	for _, c := range [][2]string{
 		{"nul-inside", "a\x00b"}, {"nul-first", "\x00ab"}, {"nul-last", "ab\x00"}, {"only-nuls", strings.Repeat("\x00", 9000)},
+		{"only-nuls-in-whole-blocks", strings.Repeat("\x00", 8192)},
 		{"line-feeds", "a\nb\n"}, {"crlf", "a\r\nb\r\n"}, {"carriage-returns", "a\rb\r"}, {"no-last-line-end", "a\nb"},
 		{"spaces-at-the-ends", " a \t"}, {"byte-ff", "a\xffb"}, {"byte-1a", "a\x1ab"}, {"latin-1", "caf\xe9"}, {"utf-8", "café €"},
 		{"byte-order-mark", "\ufeffa"}, {"per-cent-signs", "%d %s %%"}, {"gzip-magic", "\x1f\x8b\x08 not gzip"},
@@ -175,6 +176,8 @@ func (l *archiverList) hiddenMembers() {
 	// A format with header lines can also leave the name out.
 	if absent := bytes.Replace(nameless, []byte("filename=\x00"), nil, 1); len(absent) < len(nameless) {
 		archives["hidden-in-no-name"] = absent
+		l.add("name-after-size", "A header gives the size before the name.",
+			ForArchive(l.format, []byte("size=1\x00filename=a\x00\x00X"), nil))
 		archives["hidden-alone"] = []byte("size=22\x00\x00filename=hid\x00size=1\x00\x00X")
 	}
 	for _, id := range []string{"hidden-in-empty-name", "hidden-in-no-name", "hidden-alone"} {

@@ -27,10 +27,10 @@ type convertFlags struct {
 func convertCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "convert [--from FORMAT] [--to FORMAT] [FILE]",
-		Short: "Convert between NBT and norbert, JSON and N2, or dialects",
-		Long: "Convert between nbt and norbert, between json (ordinary JSON) and n2, or between dialects.\n" +
+		Short: "Convert among NBT, SNBT and norbert, between JSON and N2, or dialects",
+		Long: "Convert among nbt, snbt and norbert, between json (ordinary JSON) and n2, or between dialects.\n" +
 			"A conversion that would drop data is refused.",
-		Example: "  assay convert --to norbert level.dat\n  assay convert --envelope gzip -o level.dat level.norbert",
+		Example: "  assay convert --to snbt level.dat\n  assay convert --envelope gzip -o level.dat level.norbert",
 		Args:    cli.Args(0, 1),
 	}
 	var f convertFlags
@@ -68,7 +68,7 @@ func (f convertFlags) run(paths []string) error {
 			return err
 		}
 	}
-	conversion.AllowLoss = f.force
+	conversion.AllowLoss, conversion.ForTerminal = f.force, goesToTerminal(f.output)
 	conversion.OnWarning(func(text string) { cli.Warn("assay: warning: " + text) })
 	data, _, err := conversion.Apply(in.content, &limits)
 	if err == nil && in.File != nil && !f.force {

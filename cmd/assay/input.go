@@ -167,8 +167,12 @@ func completeFormat(_ *cobra.Command, args []string, _ string) ([]string, cobra.
 // refuseBinaryOnTerminal keeps bytes that are not text off the user's screen.
 func refuseBinaryOnTerminal(f reference.Format, output string) error {
 	_, isText := f.(reference.Textual)
-	if !isText && slices.Contains([]string{"", "-"}, output) && term.IsTerminal(int(os.Stdout.Fd())) {
+	if !isText && goesToTerminal(output) {
 		return fmt.Errorf("%s is binary, and not for a terminal: give -o FILE, or redirect stdout", f.Name())
 	}
 	return nil
+}
+
+func goesToTerminal(output string) bool {
+	return slices.Contains([]string{"", "-"}, output) && term.IsTerminal(int(os.Stdout.Fd()))
 }

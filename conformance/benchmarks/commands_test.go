@@ -77,6 +77,30 @@ func benchmarkFiles(b *testing.B, assay, folder string) {
 	})
 }
 
+// BenchmarkCreate compares a creator's run with only making each case's files and starting it.
+func BenchmarkCreate(b *testing.B) {
+	assay, cases := buildAssay(b), vectors.ForArchivers("oar", vectors.Create)
+	creator := filepath.Join(b.TempDir(), "oarchive")
+	run("go", "build", "-C", "../..", "-o", creator, "./cmd/oarchive")
+	rate(b, "assay", len(cases), func() {
+		run(assay, "run", "--format", "oar", "--creator", creator+" create {files}", "--reject-status", "1,2")
+	})
+	rate(b, "bare-starts", len(cases), func() {
+		inParallel(len(cases), func(i int) {
+			folder, dir := must(vectors.ParseFolder(cases[i].Value)), must(os.MkdirTemp("", ""))
+			for _, f := range folder.Files {
+				path := filepath.Join(dir, f.Name)
+				check(os.MkdirAll(filepath.Dir(path), 0o777))
+				check(os.WriteFile(path, f.Data, 0o666))
+			}
+			cmd := exec.Command(creator, append([]string{"create"}, folder.Paths...)...)
+			cmd.Dir = dir
+			_, _ = cmd.Output() // some are rejected
+			check(os.RemoveAll(dir))
+		})
+	})
+}
+
 // inParallel uses as many jobs as "assay run" does.
 func inParallel(count int, work func(i int)) {
 	var running sync.WaitGroup

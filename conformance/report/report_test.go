@@ -52,9 +52,12 @@ func TestAnAdaptersTextStaysText(t *testing.T) {
 	var suites struct {
 		Tests    int `xml:"tests,attr"`
 		Failures int `xml:"failures,attr"`
-		Skipped  int `xml:"skipped,attr"`
+		Suite    struct {
+			Skipped int `xml:"skipped,attr"`
+		} `xml:"testsuite"`
 	}
-	if err := xml.Unmarshal(junit.Bytes(), &suites); err != nil || suites.Tests != 3 || suites.Failures != 1 || suites.Skipped != 1 {
+	if err := xml.Unmarshal(junit.Bytes(), &suites); err != nil ||
+		suites.Tests != 3 || suites.Failures != 1 || suites.Suite.Skipped != 1 {
 		t.Errorf("the XML counts %+v (error %v)", suites, err)
 	}
 }

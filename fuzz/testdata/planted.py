@@ -77,6 +77,7 @@ FAULTS: dict[str, Fault] = {
     "nar": clear_executable,
     "n2": append_nil,
     "nbt": invert_short,
+    "snbt": invert_short,
     "norbert": invert_short,
 }
 

@@ -20,6 +20,8 @@ const JSON = "json"
 type Conversion struct {
 	// AllowLoss lets Apply go on where the output will lack data of the input's.
 	AllowLoss bool
+	// ForTerminal lets Apply lay out text for people, where the format has a way.
+	ForTerminal bool
 
 	from, to side
 	envelope string
@@ -51,7 +53,7 @@ func New(from, to, envelope string) (*Conversion, error) {
 		return nil, fmt.Errorf("%w, and %s", err, JSON)
 	}
 	if c.from.valueType() != c.to.valueType() {
-		return nil, fmt.Errorf("%s and %s hold different kinds of value; nbt converts with norbert, n2 with json, "+
+		return nil, fmt.Errorf("%s and %s hold different kinds of value; nbt converts with norbert and snbt, n2 with json, "+
 			"and each with its dialects", from, to)
 	}
 	if _, err := c.wrap(nil, envelope); err != nil {
@@ -130,11 +132,25 @@ func (c *Conversion) checkNothingIsLost(in *File) error {
 }
 
 func (c *Conversion) encode(value reference.Value, opts *reference.Options) ([]byte, error) {
-	if c.to.Format != nil {
-		return c.to.Encode(value, opts)
+	if c.to.Format == nil {
+		text, err := value.(n2.Value).PlainJSON()
+		return append(text, '\n'), err
 	}
-	text, err := value.(n2.Value).PlainJSON()
-	return append(text, '\n'), err
+	if c.from.Format != nil {
+		value = registry.Carry(value, c.from.Format, c.to.Format)
+	}
+	traits := reference.TraitsOf(c.to.Format)
+	encode := c.to.Encode
+	if c.ForTerminal && traits.Display != nil {
+		encode = traits.Display
+	}
+	data, err := encode(value, opts)
+	if err == nil && c.warn != nil && traits.Bare != nil {
+		if lacks := c.from.Diff(value, traits.Bare(value)); lacks != nil {
+			(*c.warn)(fmt.Sprintf("%s has no place for %s, at %s", c.to.Name(), lacks.Want, lacks.Path))
+		}
+	}
+	return data, err
 }
 
 // outputEnvelope keeps an envelope that has data of its own, as "level:8" has its version.

@@ -29,8 +29,6 @@ var foreignFormats = []foreignFormat{
 	{"region", "this is a Minecraft region file, which holds many chunks of NBT; take a chunk out with a region tool, " +
 		"and assay will read that", isRegion},
 	{"JSON", "this is JSON; `assay convert --from json` turns it into N2, and `assay encode FORMAT` reads the protocol's form", isJSON},
-	{"SNBT", "this is SNBT, the text form of Minecraft's commands, which assay does not read; convert it to binary NBT first, " +
-		"or write it as norbert", isSNBT},
 	{"PNG", "this is a PNG picture", startsWith("\x89PNG\r\n\x1a\n")},
 	{"JPEG", "this is a JPEG picture", startsWith("\xff\xd8\xff")},
 	{"GIF", "this is a GIF picture", startsWith("GIF87a", "GIF89a")},
@@ -101,11 +99,4 @@ func isRegion(file []byte) bool {
 func isJSON(file []byte) bool {
 	text := bytes.TrimSpace(userio.Text(file))
 	return len(text) > 0 && (text[0] == '{' || text[0] == '[') && json.Valid(text)
-}
-
-func isSNBT(file []byte) bool {
-	const name = `(?:[\w.+-]+|"[^"\n]*"|'[^'\n]*')`
-	opening := regexp.MustCompile(`^(?:\[\s*)*(?:\{\s*` + name + `\s*:|\[[BIL];)`)
-	text := bytes.TrimSpace(userio.Text(file))
-	return opening.Match(text) && bytes.ContainsAny(text[len(text)-1:], "}]") && !bytes.Contains(text, []byte{0})
 }

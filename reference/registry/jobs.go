@@ -49,3 +49,16 @@ var targets = sync.OnceValue(func() map[string][]string {
 	}
 	return byName
 })
+
+// Carry returns a value of one format as another, which shares its values, should write it.
+func Carry(v reference.Value, from, to reference.Format) reference.Value {
+	if Family(from.Name()) == Family(to.Name()) {
+		return v
+	}
+	for _, adapt := range []func(reference.Value) reference.Value{reference.TraitsOf(from).Export, reference.TraitsOf(to).Import} {
+		if adapt != nil {
+			v = adapt(v)
+		}
+	}
+	return v
+}

@@ -71,6 +71,9 @@ func TestLimitsAreKeptCheaply(t *testing.T) {
 		"nbt/wide compound":      {hex("0a0000 ( 01 0000 00 )*500000"), "--max-bytes"},
 		"nar/long path":          {hex(`"[ FILE ]" 00*8 0000600000000000 00*8 00*6291456`), "--max-bytes"},
 		"norbert/long array":     {[]byte(",a = (TAG_Long_Array) 1" + strings.Repeat(",1", 500_000)), "--max-bytes"},
+		"snbt/deep lists":        {bytes.Repeat([]byte("["), 1e6), "--max-depth"},
+		"snbt/long array":        {[]byte("[L;1" + strings.Repeat(",1", 500_000)), "--max-bytes"},
+		"snbt/wide list":         {[]byte("[1" + strings.Repeat(",1", 500_000)), "--max-bytes"},
 		"norbert/deep path":      {[]byte(strings.Repeat(",a", 1e6) + " = (TAG_Byte) 1"), "--max-depth"},
 		"norbert/deep indexes":   {[]byte(strings.Repeat("#0", 1e6) + " = (TAG_Byte) 1"), "--max-depth"},
 	} {
@@ -149,6 +152,10 @@ var awkward = map[string]func(n int) []byte{
 	"norbert/many keys": func(n int) []byte {
 		return lines(n, func(i int) string { return fmt.Sprintf(",k%d = (TAG_Byte) 1\n", i) })
 	},
+	"snbt/many keys": func(n int) []byte {
+		return slices.Concat([]byte("{"), lines(n, func(i int) string { return fmt.Sprintf("k%d:1b,", i) }), []byte("}"))
+	},
+	"snbt/long number": func(n int) []byte { return []byte("{a:0." + strings.Repeat("1_234", n) + "f}") },
 	"norbert/reversed list": func(n int) []byte {
 		return lines(n, func(i int) string { return fmt.Sprintf(",a#%d = (TAG_Byte) 1\r", n-1-i) })
 	},

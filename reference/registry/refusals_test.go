@@ -28,9 +28,9 @@ func TestEncodersRefuseWhatTheyCannotWrite(t *testing.T) {
 	}{
 		{"nbt norbert", holding("p", nbt.Tag{Type: noType}), "known-type"},
 		{"nbt norbert", holding("p", nbt.Tag{Type: nbt.List, Elem: noType}), "known-type"},
-		{"nbt norbert", holding("p", nbt.OfInt(nbt.Byte, 128)), "cannot hold 128"},
-		{"nbt norbert", holding("p", nbt.OfText("\xff")), "is not UTF-8"},
-		{"nbt norbert", nbt.Tag{Type: nbt.Compound, Tags: []nbt.Tag{one, one}}, "is repeated"},
+		{"nbt norbert snbt", holding("p", nbt.OfInt(nbt.Byte, 128)), "cannot hold 128"},
+		{"nbt norbert snbt", holding("p", nbt.OfText("\xff")), "is not UTF-8"},
+		{"nbt norbert snbt", nbt.Tag{Type: nbt.Compound, Tags: []nbt.Tag{one, one}}, "is repeated"},
 		{"nbt@bedrock", holding("p", nbt.OfText(loneSurrogate)), "lone surrogate"},
 		{"norbert", holding(" p", one), "norbert@escaped holds every name"},
 		{"n2", n2.Value{Kind: n2.Map, Items: []n2.Value{p, p, q, p, q, p}}, `the key "q" is repeated`},

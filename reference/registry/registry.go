@@ -15,6 +15,7 @@ import (
 	"github.com/assay/assay/reference/norbert"
 	"github.com/assay/assay/reference/ntar"
 	"github.com/assay/assay/reference/oar"
+	"github.com/assay/assay/reference/snbt"
 	"github.com/assay/assay/reference/userio"
 )
 
@@ -26,6 +27,7 @@ var formats = sync.OnceValue(func() []reference.Format {
 		n2.Codec{}.Format(), n2.Codec{Dialect2026: true}.Format(),
 		nbt.Java.Format(), nbt.Bedrock.Format(), nbt.Network.Format(), nbt.Varint.Format(),
 		norbert.Plain.Format(), norbert.Slash.Format(), norbert.Escaped.Format(),
+		snbt.Common.Format(), snbt.Modern.Format(),
 	}
 })
 

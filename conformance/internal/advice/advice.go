@@ -64,7 +64,7 @@ func OnResults(offer *transport.Offer, results []judge.Result) (hints []string) 
 			traced = append(traced, r)
 		}
 	}
-	if !answered && len(results) > 0 && offer.StartCost > 0 {
+	if !answered && len(results) > 1 && offer.StartCost > 0 {
 		hints = append(hints, "No case was answered in time. Does the adapter read a line at a time, and flush after each reply?")
 	}
 	if len(doubtful) > 0 {

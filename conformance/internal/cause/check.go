@@ -84,7 +84,7 @@ func (item Item) checkPasses(results []judge.Result, limits *reference.Options) 
 		if t.All && isUnsaidOr(t.Verdict, r.Vector.Expect) {
 			return fmt.Errorf("%s passed", r.Vector.ID)
 		}
-		if !t.All && r.Disproves(t.Symptom.Kind) && slices.Contains(FeaturesOf(r.Vector, limits), *t.Feature) {
+		if !t.All && r.Disproves(t.Symptom.Kind) && t.Feature.IsAmong(FeaturesOf(r.Vector, limits)) {
 			return fmt.Errorf("%s has the feature, and passed", r.Vector.ID)
 		}
 	}

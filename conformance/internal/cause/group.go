@@ -203,11 +203,11 @@ func (e *Evidence) isConvincing(p *piece) bool {
 	return isSingle && rank != feature.Detail || p.symptom.Kind == judge.AcceptsInvalid
 }
 
-// MayShareFault reports whether one trigger covers both causes, though their kinds differ.
+// MayShareFault reports whether each cause's trigger covers the other, though their kinds differ.
 func (c *Cause) MayShareFault(other *Cause) bool {
-	small, large := c.pieces[0], other.pieces[0]
-	if small.cases.Count() > large.cases.Count() {
-		small, large = large, small
+	a, b := c.pieces[0], other.pieces[0]
+	if c.evidence != other.evidence || c.Kind == other.Kind || a.trigger == nil || b.trigger == nil {
+		return false
 	}
-	return c.evidence == other.evidence && c.Kind != other.Kind && c.evidence.shareTrigger(small, large)
+	return a.has(b.trigger.ids...) && b.has(a.trigger.ids...)
 }

@@ -35,6 +35,33 @@ type Title struct {
 
 // Title returns what may be said of the cause. It makes no guess at the code.
 func (c *Cause) Title() Title {
+	t := c.roughTitle()
+	t.raiseBound(c.features())
+	return t
+}
+
+func (c *Cause) features() (all []feature.Feature) {
+	for number := range c.members.EachSet() {
+		for _, id := range c.evidence.of[number] {
+			all = append(all, c.evidence.features[id])
+		}
+	}
+	return all
+}
+
+// raiseBound moves a bound up to the least size that was seen to fail, as sizes below it were not tried.
+func (t *Title) raiseBound(seen []feature.Feature) {
+	if t.Feature == nil || t.Sometimes {
+		return
+	}
+	sizes := slices.DeleteFunc(seen, func(f feature.Feature) bool { return !t.Feature.Admits(f) })
+	if len(sizes) > 0 {
+		t.Feature = new(*t.Feature)
+		t.Feature.N = slices.MinFunc(sizes, func(a, b feature.Feature) int { return cmp.Compare(a.N, b.N) }).N
+	}
+}
+
+func (c *Cause) roughTitle() Title {
 	t := titleOf(c.Cases)
 	if t.Symptom.NotAlone {
 		return t
@@ -53,17 +80,18 @@ func (c *Cause) Title() Title {
 
 // TitleFor is Title, but says only what is also true of a further failure.
 func (c *Cause) TitleFor(r *judge.Result) Title {
-	t := c.Title()
+	t := c.roughTitle()
 	t.Ops, t.File = []vectors.Op{r.Vector.Op}, titleOf([]*judge.Result{r}).File
 	if !t.Fits(r.Vector, c.evidence.limits) {
 		t.Feature, t.Verdict, t.All = nil, "", false
 	}
+	t.raiseBound(append(c.features(), FeaturesOf(r.Vector, c.evidence.limits)...))
 	return t
 }
 
 // Fits reports whether a case has the verdict and the feature that the title names.
 func (t Title) Fits(v *vectors.Vector, limits *reference.Options) bool {
-	return isUnsaidOr(t.Verdict, v.Expect) && (t.Feature == nil || slices.Contains(FeaturesOf(v, limits), *t.Feature))
+	return isUnsaidOr(t.Verdict, v.Expect) && (t.Feature == nil || t.Feature.IsAmong(FeaturesOf(v, limits)))
 }
 
 func titleOf(cases []*judge.Result) Title {
@@ -229,7 +257,7 @@ func (c *Cause) isWorthNaming(t *Title, n candidate) bool {
 		return false // a few inputs have many such things in common by chance
 	}
 	// A feature says little if many cases with it pass, or if nearly all cases have it.
-	return 3*n.passed <= min(n.failed, n.passedWithout)
+	return n.passedWithout > 0 && 3*n.passed <= min(n.failed, n.passedWithout)
 }
 
 func (e *Evidence) compareCandidates(a, b candidate) int {

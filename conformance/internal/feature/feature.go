@@ -64,6 +64,21 @@ func (f Feature) IsAbout(what string) bool {
 	return f.Subject == what || slices.Contains([]string{"text", "data", "number", "floating-point number"}, f.Subject)
 }
 
+// Admits reports whether the feature is a lower bound on a size, and the other is an exact size within it.
+func (f Feature) Admits(size Feature) bool {
+	for _, traits := range sizeTraits {
+		if f.Trait == traits.atLeast {
+			return size.Trait == traits.exactly && size.Subject == f.Subject && size.N >= f.N
+		}
+	}
+	return false
+}
+
+// IsAmong reports whether a case with these features has this one, which may be any bound on a size.
+func (f Feature) IsAmong(features []Feature) bool {
+	return slices.Contains(features, f) || slices.ContainsFunc(features, f.Admits)
+}
+
 // Phrase returns a noun phrase, such as "a negative long", or "" if there is none.
 func (f Feature) Phrase() string {
 	if f.IsRule() || f.Rank == Layout {

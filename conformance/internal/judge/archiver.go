@@ -89,7 +89,11 @@ func (t *trial) created() {
 		return
 	}
 	files := t.Vector.Files(t.Limits)
-	members := slices.DeleteFunc(reference.TraitsOf(t.format).Archiving.Files(value, t.Limits), isNoFile)
+	archiving := reference.TraitsOf(t.format).Archiving
+	members := slices.DeleteFunc(archiving.Files(value, t.Limits), isNoFile)
+	if archiving.LastWins {
+		members = withoutReplaced(members)
+	}
 	for i := range members {
 		members[i].Name = strings.TrimPrefix(members[i].Name, "./")
 		if name := members[i].Name; len(members[i].Data) == 0 && isFolderIn(files, name) {
@@ -105,6 +109,19 @@ func (t *trial) created() {
 		t.failFile(BadOutput, &fate{name: stray.Name, change: stored, want: "no such member", got: describe(stray.Data)})
 		t.breakRule("create.only-files")
 	}
+}
+
+// withoutReplaced drops each member that a later one of its name replaces, as no reader gives it back.
+func withoutReplaced(members []reference.File) (kept []reference.File) {
+	seen := map[string]bool{}
+	for _, m := range slices.Backward(members) {
+		if !seen[m.Name] {
+			kept = append(kept, m)
+		}
+		seen[m.Name] = true
+	}
+	slices.Reverse(kept)
+	return kept
 }
 
 // createdOpaque can only count the members, as their compression is the tool's own.

@@ -39,6 +39,9 @@ func (t *trial) written() error {
 // readBackLoosely is for a rewrite whose value is not checked, unless equality is exact.
 // Whatever a program accepts, what it writes back must be readable.
 func (t *trial) readBackLoosely() error {
+	if reference.TraitsOf(t.out).ReadOutput != nil && t.encodersVerdict() == untested {
+		return nil // none of the format's grammars has a spelling for the value
+	}
 	got, err := t.out.Decode(t.reply.Payload, t.Limits)
 	if broken, isBroken := errors.AsType[*reference.Error](err); isBroken {
 		t.fail(Symptom{Kind: BadOutput, Rule: broken.Rule.Name}, "the output cannot be read: "+broken.Error())
@@ -64,7 +67,7 @@ func (t *trial) encodersVerdict() reference.Verdict {
 		return t.Vector.Expect
 	}
 	f, _ = registry.Lookup(t.Vector.OutputFormat())
-	if _, err := f.Encode(value, t.Limits); err == nil && t.isRequiredCase {
+	if _, err := f.Encode(value, t.Limits); err == nil && t.isRequiredCase && t.Vector.Op.Target() == "" {
 		return reference.Valid
 	}
 	asEncode, _, isTested := vectors.ForValue(f, value, t.Limits)
@@ -82,6 +85,15 @@ func (t *trial) readBack() error {
 	}
 	forbidden, open := t.scan(reading.Touched)
 	var err error
+	// A rule that is required stands above the format's grammars.
+	meetsRequired := slices.ContainsFunc(reading.Touched, func(touch reference.Touch) bool { return t.isRequired(touch.Rule) })
+	if read := reference.TraitsOf(t.out).ReadOutput; read != nil && reading.Err == nil && !meetsRequired {
+		if want, err := t.wanted(); err == nil {
+			reading.Value, reading.Err = read(t.reply.Payload, t.bare(want), t.Limits)
+			broken, isBroken = errors.AsType[*reference.Error](reading.Err)
+			open = nil
+		}
+	}
 	switch {
 	case forbidden != nil:
 		requirement, _, _ := strings.Cut(forbidden.Rule.Summary, ". ")

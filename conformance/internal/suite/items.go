@@ -10,6 +10,7 @@ import (
 	"github.com/assay/assay/conformance/internal/judge"
 	"github.com/assay/assay/conformance/internal/runner"
 	"github.com/assay/assay/conformance/internal/shrink"
+	"github.com/assay/assay/reference"
 	"github.com/assay/assay/vectors"
 )
 
@@ -19,12 +20,24 @@ func items(causes []*cause.Cause) (all []cause.Item) {
 		if note := c.Note(item.Title); note != "" {
 			item.Notes = append(item.Notes, note)
 		}
+		if note := noteOnValid(c.Cases); note != "" {
+			item.Notes = append(item.Notes, note)
+		}
 		if earlier := slices.IndexFunc(causes[:i], c.MayShareFault); earlier >= 0 {
 			item.Notes = append(item.Notes, fmt.Sprintf("perhaps the same fault as %d", earlier+1))
 		}
 		all = append(all, item)
 	}
 	return all
+}
+
+// noteOnValid keeps a failure on valid input from hiding behind an example that matters less.
+func noteOnValid(cases []*judge.Result) string {
+	valid := slices.DeleteFunc(slices.Clone(cases), func(r *judge.Result) bool { return r.Vector.Expect != reference.Valid })
+	if len(valid) == 0 || valid[0] == cases[0] {
+		return ""
+	}
+	return fmt.Sprintf("valid input fails too, in %d of these cases, such as %s", len(valid), valid[0].Vector.ID)
 }
 
 // shrinkExamples finds a smaller input for each example that is hard to read, and

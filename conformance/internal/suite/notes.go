@@ -21,7 +21,7 @@ func notesOn(c *runner.Copy, results []judge.Result) (notes []string) {
 		if r.Vector.Origin == vectors.FromInputs {
 			inputs[r.Vector.Expect]++
 		}
-		isRefused := r.Status == judge.Pass && r.Outcome == transport.Rejected && r.Vector.Op.Reads()
+		isRefused := r.Status == judge.Pass && r.Outcome == transport.Rejected && r.Vector.Op.Reads() && r.Vector.Op.Target() == ""
 		if isRefused && isInRealFiles(r.Vector, c.Judge.Limits) {
 			refused = append(refused, r.Vector.Rule)
 		}

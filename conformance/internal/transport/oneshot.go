@@ -64,7 +64,11 @@ func StartOneShot(commands Commands, settings Settings) (Transport, Offer, error
 	// A command that reads names the implementation, if there is one.
 	ops := offer.Ops(format)
 	first := ops[max(0, slices.IndexFunc(ops, vectors.Op.Reads))]
-	offer.Name = strings.ReplaceAll(shellquote.Join(commands.Words[first]...), `\{`, "{")
+	words := commands.Words[first]
+	if creator := commands.Words[vectors.Create]; creator != nil && first != vectors.Create {
+		words = slices.Concat(words, []string{"and"}, creator) // its cases are counted too
+	}
+	offer.Name = strings.ReplaceAll(shellquote.Join(words...), `\{`, "{")
 	return o, offer, nil
 }
 
