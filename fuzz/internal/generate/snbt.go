@@ -217,12 +217,12 @@ func (w *snbtWriter) escape(r rune) {
 	case letter >= 0:
 		w.WriteString(`\` + `btnfrs'"`[letter:letter+1])
 	case r <= 0xff && w.below(2) == 0:
-		fmt.Fprintf(w, `\x%02x`, r)
+		fmt.Fprintf(&w.Builder, `\x%02x`, r)
 	case w.below(4) == 0:
-		fmt.Fprintf(w, `\U%08X`, r)
+		fmt.Fprintf(&w.Builder, `\U%08X`, r)
 	default:
 		for _, unit := range utf16.AppendRune(nil, r) {
-			fmt.Fprintf(w, `\u%04x`, unit)
+			fmt.Fprintf(&w.Builder, `\u%04x`, unit)
 		}
 	}
 }
