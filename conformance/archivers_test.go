@@ -110,7 +110,8 @@ func actCreator(fault, format string, paths []string) {
 	}
 	f, _ := registry.Lookup(format)
 	data, err := reference.TraitsOf(f).Archiving.Pack(files)
-	if _, _ = os.Stdout.Write(data); err != nil {
+	_, _ = os.Stdout.Write(data)
+	if err != nil {
 		os.Exit(1)
 	}
 }

@@ -168,18 +168,7 @@ func (p *parser) parseString(value piece) nbt.Tag {
 
 // checkLength notes a text that binary NBT could not hold.
 func (p *parser) checkLength(text string, offset int) {
-	if len(text) <= math.MaxUint16/2 {
-		return
-	}
-	size := len(text)
-	for _, r := range text {
-		if r == 0 {
-			size++
-		} else if r > math.MaxUint16 {
-			size += 2
-		}
-	}
-	if size > math.MaxUint16 {
+	if !wtf8.FitsNBT(text) {
 		p.touch(ruleLongText, offset)
 	}
 }

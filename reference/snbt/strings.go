@@ -1,7 +1,6 @@
 package snbt
 
 import (
-	"math"
 	"strconv"
 	"strings"
 	"sync"
@@ -152,20 +151,9 @@ var runesByName = sync.OnceValue(func() map[string]rune {
 	return byName
 })
 
-// noteLength reports text that binary NBT cannot hold, where NUL takes two bytes and a character past U+FFFF six.
+// noteLength reports text that binary NBT cannot hold.
 func (p *parser) noteLength(text string, start int) {
-	if len(text) <= math.MaxUint16/2 || !p.watch.WantsRules() {
-		return
-	}
-	size := len(text)
-	for _, r := range text {
-		if r == 0 {
-			size++
-		} else if r > math.MaxUint16 {
-			size += 2
-		}
-	}
-	if size > math.MaxUint16 {
+	if p.watch.WantsRules() && !wtf8.FitsNBT(text) {
 		p.touch(ruleLongText, start)
 	}
 }

@@ -61,7 +61,8 @@ func ErrorFirst(log string) []string {
 	lines := []string{headline}
 	for line := range strings.Lines(log) {
 		isFrame := patterns().frame.MatchString(line) || HasStackTrace(line)
-		if line = strings.TrimSpace(line); !isFrame && !slices.Contains(lines, line) && len(lines) < most {
+		line = strings.TrimSpace(line)
+		if !isFrame && !slices.Contains(lines, line) && len(lines) < most {
 			lines = append(lines, line)
 		}
 	}

@@ -26,7 +26,8 @@ func TestShrinker(t *testing.T) {
 	} {
 		check := func(v vectors.Vector) (judge.Result, int, error) {
 			r := judge.Result{Vector: &v, Status: judge.Pass}
-			if r.Symptom.Kind = c.fails(v.Bytes); r.Symptom.Kind != "" {
+			r.Symptom.Kind = c.fails(v.Bytes)
+			if r.Symptom.Kind != "" {
 				r.Status = judge.Fail
 			}
 			return r, 1, nil

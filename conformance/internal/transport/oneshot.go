@@ -168,7 +168,8 @@ func (o *OneShot) gather(r Reply, c *command, v *vectors.Vector, files *caseFile
 	case r.Outcome != Accepted && r.Outcome != Rejected:
 	case v.Op == vectors.Extract:
 		var isWhole bool
-		if r.Files, r.Outside, isWhole = files.collect(mostWritten); !isWhole {
+		r.Files, r.Outside, isWhole = files.collect(mostWritten)
+		if !isWhole {
 			return tooLong(o.replyLimit(v))
 		}
 	case r.Outcome == Rejected && c.isInPlace:

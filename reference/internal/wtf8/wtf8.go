@@ -3,6 +3,7 @@
 package wtf8
 
 import (
+	"math"
 	"unicode/utf16"
 	"unicode/utf8"
 )
@@ -55,4 +56,20 @@ func FirstInvalid(text string) int {
 		}
 		i += size
 	}
+}
+
+// FitsNBT reports whether text takes at most 65,535 bytes in NBT, where NUL takes two and a character past U+FFFF six.
+func FitsNBT(text string) bool {
+	if len(text) <= math.MaxUint16/2 {
+		return true
+	}
+	size := len(text)
+	for _, r := range text {
+		if r == 0 {
+			size++
+		} else if r > math.MaxUint16 {
+			size += 2
+		}
+	}
+	return size <= math.MaxUint16
 }
