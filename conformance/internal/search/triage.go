@@ -77,6 +77,9 @@ func (t *Triage) Learn(ctx context.Context, r *runner.Runner, c *runner.Copy, ca
 		return nil
 	}
 	sample := slices.Concat(runner.Spread(others, othersBudget/c.CaseCost), runner.Spread(listed, listedBudget/c.CaseCost))
+	// Invalid input is where the slow failures mostly are. If time runs out there, the rest has been learnt.
+	lateness := map[reference.Verdict]int{reference.Invalid: 1}
+	slices.SortStableFunc(sample, func(a, b vectors.Vector) int { return lateness[a.Expect] - lateness[b.Expect] })
 	batches := r.Split(sample)
 	err := r.Sample(ctx, batches)
 	results := runner.Results(batches)
