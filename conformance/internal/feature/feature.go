@@ -68,7 +68,8 @@ func (f Feature) IsAbout(what string) bool {
 func (f Feature) Admits(size Feature) bool {
 	for _, traits := range sizeTraits {
 		if f.Trait == traits.atLeast {
-			return size.Trait == traits.exactly && size.Subject == f.Subject && size.N >= f.N
+			isOfSameKind := size.Subject == f.Subject && size.Rank == max(f.Rank, Detail)
+			return isOfSameKind && size.Trait == traits.exactly && size.N >= f.N
 		}
 	}
 	return false
