@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/assay/assay/conformance/internal/judge"
 	"github.com/assay/assay/conformance/internal/transport"
@@ -30,6 +31,9 @@ type Codec struct {
 	Convert map[string]func(data []byte) (converted []byte, err error)
 	// Check reads data. It is used only where nothing else reads.
 	Check func(data []byte) error
+	// Streamed is for a library that reads from an [io.Reader]. It returns the same functions, as they are
+	// when they read from open(data). Some cases then come in short reads, as from a socket or a buffer.
+	Streamed func(open func(data []byte) io.Reader) Codec
 }
 
 // Reference returns assay's own codecs, by the name of their format.
@@ -94,6 +98,7 @@ func (c Codec) offers(op vectors.Op) bool {
 func greetingOf(name string, codecs map[string]Codec) wire.Greeting {
 	greeting := wire.Greeting{Protocol: wire.Version, Name: name, Formats: map[string][]string{}}
 	for format, c := range codecs {
+		greeting.Streams = greeting.Streams || c.Streamed != nil
 		for _, op := range transport.Operations(format) {
 			if c.offers(op) {
 				greeting.Formats[format] = append(greeting.Formats[format], string(op))

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/assay/assay/conformance/internal/transport"
@@ -100,5 +101,6 @@ func (s *server) call(m *wire.Message, op vectors.Op, dst []byte) transport.Repl
 			return transport.Reply{Outcome: transport.Rejected, Text: `the request's "bytes" are not a string of hex digits`}
 		}
 	}
-	return codec.function(op).Call(dst, input)
+	readSize, _ := strconv.Atoi(string(m.ReadSize)) // most requests have none
+	return codec.inReadsOf(readSize).function(op).Call(dst, input)
 }

@@ -61,7 +61,9 @@ func (impl Implementation) connect(ctx context.Context) (t transport.Transport, 
 		}
 		return transport.StartOneShot(commands, settings)
 	case len(impl.Codecs) > 0:
-		find := func(format string, op vectors.Op) transport.Function { return impl.Codecs[format].function(op) }
+		find := func(v *vectors.Vector) transport.Function {
+			return impl.Codecs[v.Format].inReadsOf(v.ReadSize).function(v.Op)
+		}
 		return transport.InProcess{Find: find}, transport.Offer{Greeting: greetingOf("Go functions", impl.Codecs), CaseCost: 1}, nil
 	}
 	return nil, offer, errors.New("there is no implementation to check")

@@ -44,6 +44,7 @@ func FuzzNorbertSlashDecode(f *testing.F)   { native(f) }
 func FuzzNorbertEscapedDecode(f *testing.F) { native(f) }
 func FuzzSnbtDecode(f *testing.F)           { native(f) }
 func FuzzSnbt_2025Decode(f *testing.F)      { native(f) }
+func FuzzRegionDecode(f *testing.F)         { native(f) }
 
 // Generated values, for each format.
 func FuzzNtarRoundTrip(f *testing.F)           { native(f) }
@@ -60,6 +61,7 @@ func FuzzNorbertSlashRoundTrip(f *testing.F)   { native(f) }
 func FuzzNorbertEscapedRoundTrip(f *testing.F) { native(f) }
 func FuzzSnbtRoundTrip(f *testing.F)           { native(f) }
 func FuzzSnbt_2025RoundTrip(f *testing.F)      { native(f) }
+func FuzzRegionRoundTrip(f *testing.F)         { native(f) }
 
 // Go structs: filled from the input, and unmarshalled from it.
 func FuzzNbtStructs(f *testing.F)   { native(f) }

@@ -5,6 +5,8 @@ package reference
 type Traits struct {
 	// Extensions lists the endings of the format's file names, the usual one first.
 	Extensions []string
+	// FileName, if set, is the name that a command's file must have, since the name has a meaning.
+	FileName string
 	// Recognise says how much a file looks like this format. It gets the
 	// file without its envelope, and what [Examine] made of it.
 	Recognise func(data []byte, r Reading, opts *Options) Likeness

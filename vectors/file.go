@@ -20,7 +20,7 @@ import (
 	"github.com/assay/assay/reference/userio"
 )
 
-// Schema 2 adds the field "sequence" and the operations of archivers. A file that needs neither is written as schema 1.
+// Schema 2 adds the fields "sequence" and "read_size", and the operations of archivers. A file that needs none is written as schema 1.
 const firstSchema, latestSchema = 1, 2
 
 // Lone surrogates, which NBT values may hold, count as invalid UTF-8.
@@ -227,6 +227,15 @@ func (p *fileParser) vectorField(v *Vector, name []byte) (err error) {
 		v.Bytes = make([]byte, len(digits)/2)
 		if _, err := hex.Decode(v.Bytes, digits); err != nil {
 			return errors.New(`"bytes" is not pairs of hex digits`)
+		}
+		return nil
+	case "read_size":
+		number, err := p.raw()
+		if err != nil {
+			return err
+		}
+		if v.ReadSize, err = strconv.Atoi(string(number)); err != nil || v.ReadSize < 1 {
+			return errors.New(`"read_size" is not a whole number above 0`)
 		}
 		return nil
 	case "value":

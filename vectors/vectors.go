@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/vectors/internal/family"
 	"github.com/assay/assay/vectors/internal/notation"
 	"github.com/assay/assay/vectors/internal/source"
@@ -67,6 +68,8 @@ type Vector struct {
 	// Value is JSON on one line: an encoder's input, or what a decoder must
 	// give. It is nil where no value is checked.
 	Value []byte
+	// ReadSize, unless it is 0, is the most that one read of Bytes may return. Only adapters that stream heed it.
+	ReadSize int
 	// Origin is set when the vector is loaded.
 	Origin Origin
 	// Reference is set in built-in vectors alone, and is not stored in files.
@@ -108,6 +111,17 @@ func (v *Vector) As(op Op) Vector {
 		derived.ID = v.Format + "/" + string(op) + "/" + rest
 	} else if op != v.Op && v.ID != "" {
 		derived.ID = v.ID + "/" + string(op)
+	}
+	return derived
+}
+
+// InReadsOf returns a valid case for a reader that gets at most size bytes a call. Its rule is F.short-reads.
+func (v *Vector) InReadsOf(size int) Vector {
+	derived := *v
+	derived.ReadSize, derived.Rule = size, registry.Family(v.Format)+".short-reads"
+	if v.ID != "" {
+		derived.ID = fmt.Sprintf("%s-in-reads-of-%d", v.ID, size)
+		derived.Description = fmt.Sprintf("%s It comes in reads of size %d.", v.Description, size)
 	}
 	return derived
 }

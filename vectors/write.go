@@ -29,6 +29,7 @@ type record struct {
 	Rule        string            `json:"rule"`
 	Description string            `json:"description"`
 	Bytes       *string           `json:"bytes,omitzero"`
+	ReadSize    int               `json:"read_size,omitzero"`
 	Value       jsontext.Value    `json:"value,omitzero"`
 }
 
@@ -67,7 +68,7 @@ func writeFile(w io.Writer, format string, all []Vector) error {
 	if !slices.ContainsFunc(all, func(v Vector) bool { return v.Format == format && v.Origin != FromSequence }) {
 		version, sequence = latestSchema, `"sequence":true,`
 	}
-	if slices.ContainsFunc(all, func(v Vector) bool { return v.Format == format && (v.Op == Extract || v.Op == Create) }) {
+	if slices.ContainsFunc(all, func(v Vector) bool { return v.Format == format && (v.Op.IsArchivers() || v.ReadSize > 0) }) {
 		version = latestSchema
 	}
 	if _, err := fmt.Fprintf(w, `{"schema":%d,"format":%q,%s"vectors":[`, version, format, sequence); err != nil {
@@ -78,7 +79,7 @@ func writeFile(w io.Writer, format string, all []Vector) error {
 		if v.Format != format {
 			continue
 		}
-		r := record{ID: v.ID, Op: v.Op, Expect: v.Expect, Rule: v.Rule, Description: v.Description, Value: v.Value}
+		r := record{ID: v.ID, Op: v.Op, Expect: v.Expect, Rule: v.Rule, Description: v.Description, ReadSize: v.ReadSize, Value: v.Value}
 		if v.Op.Reads() {
 			r.Bytes = new(hex.EncodeToString(v.Bytes))
 		}

@@ -1,5 +1,5 @@
-// Assay checks, fuzzes and explains implementations of ntar, oar, NAR, N2, NBT
-// SNBT and norbert. Run "assay help" for its commands.
+// Assay checks, fuzzes and explains implementations of ntar, oar, NAR, N2, NBT,
+// SNBT, norbert and region files. Run "assay help" for its commands.
 package main
 
 import (
@@ -25,7 +25,7 @@ var limits reference.Options
 const deepest = 100_000
 
 func rootCommand() *cobra.Command {
-	root := cli.Group("assay", "Check, fuzz and explain implementations of ntar, oar, NAR, N2, NBT, SNBT and norbert",
+	root := cli.Group("assay", "Check, fuzz and explain implementations of ntar, oar, NAR, N2, NBT, SNBT, norbert and region files",
 		"  assay run -- python3 adapter.py\n  assay explain nbt level.dat",
 		initCommand(), runCommand(), fuzzCommand(), scriptCommand(), reportCommand(), serveCommand(),
 		decodeCommand(), encodeCommand(), checkCommand(), explainCommand(), convertCommand(),

@@ -2,7 +2,6 @@ package convert
 
 import (
 	"bytes"
-	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"regexp"
@@ -26,8 +25,6 @@ func startsWith(marks ...string) func([]byte) bool {
 var foreignFormats = []foreignFormat{
 	{"Nix archive", "this is a Nix archive, which has nothing but its name in common with the NAR that assay reads; " +
 		"use `nix nar ls` or `nix-store --restore`", startsWith("\x0d\x00\x00\x00\x00\x00\x00\x00nix-archive-1")},
-	{"region", "this is a Minecraft region file, which holds many chunks of NBT; take a chunk out with a region tool, " +
-		"and assay will read that", isRegion},
 	{"JSON", "this is JSON; `assay convert --from json` turns it into N2, and `assay encode FORMAT` reads the protocol's form", isJSON},
 	{"PNG", "this is a PNG picture", startsWith("\x89PNG\r\n\x1a\n")},
 	{"JPEG", "this is a JPEG picture", startsWith("\xff\xd8\xff")},
@@ -64,36 +61,6 @@ func foreignAdvice(file []byte) string {
 		}
 	}
 	return foreignFormatOf(file).advice
-}
-
-// isRegion checks the table at the start of a region file, which has no magic
-// number: each of 1,024 entries is empty, or gives a chunk's place and size in sectors.
-func isRegion(file []byte) bool {
-	const sector, tableSectors = 4096, 2
-	if len(file) < tableSectors*sector {
-		return false
-	}
-	chunks, whole := 0, 0
-	for at := 0; at < sector; at += 4 {
-		entry := binary.BigEndian.Uint32(file[at:])
-		if entry == 0 {
-			continue
-		}
-		chunks++
-		start, size := int64(entry>>8)*sector, int64(entry&0xff)*sector
-		if start < tableSectors*sector || start+5 > int64(len(file)) {
-			continue
-		}
-		length, compression := int64(binary.BigEndian.Uint32(file[start:])), file[start+4]&0x7f
-		isKnownCompression := compression >= 1 && compression <= 4 || compression == 127
-		if length > 0 && length <= size && isKnownCompression {
-			whole++
-		}
-	}
-	if chunks == 0 {
-		return len(file) == tableSectors*sector // a region in which nothing has been saved yet
-	}
-	return 2*whole > chunks
 }
 
 func isJSON(file []byte) bool {

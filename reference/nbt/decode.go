@@ -6,6 +6,7 @@ import (
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/compare"
+	"github.com/assay/assay/reference/internal/plugin"
 	"github.com/assay/assay/reference/internal/slab"
 	"github.com/assay/assay/reference/internal/unique"
 	"github.com/assay/assay/reference/internal/watch"
@@ -16,14 +17,27 @@ func (dialect Dialect) Decode(data []byte, opts *reference.Options) (Tag, error)
 	return dialect.decode(data, func(data []byte) string { return string(data) }, opts)
 }
 
+// Check reads uncompressed NBT as Decode does, but builds no tree.
+func (dialect Dialect) Check(data []byte, opts *reference.Options) error {
+	d := dialect.newDecoder(opts)
+	defer d.release()
+	d.discards = true
+	_, err := d.whole(data, plugin.Shared)
+	return err
+}
+
 func (dialect Dialect) decode(data []byte, keep func([]byte) string, opts *reference.Options) (Tag, error) {
 	d := dialect.newDecoder(opts)
 	defer d.release()
+	return d.whole(data, keep)
+}
+
+func (d *decoder) whole(data []byte, keep func([]byte) string) (Tag, error) {
 	if err := d.watch.Charge(int64(len(data)), 0); err != nil {
 		return Tag{}, err
 	}
 	d.data = keep(data)
-	if dialect == Bedrock && hasLevelHeader(data) {
+	if d.dialect == Bedrock && hasLevelHeader(data) {
 		d.watch.Touch(ruleLevelHeader, 0)
 		d.pos = levelHeaderSize
 		d.span(0, reference.LittleEndian, "level.dat header: version and length")
@@ -51,6 +65,8 @@ type decoder struct {
 	little  bool
 	source  *source // if set, data grows from it as bytes are needed
 	watch   watch.Watcher
+	// discards leaves lists and compounds empty.
+	discards bool
 
 	members []Tag          // those of the open compounds, whose counts are not yet known
 	slab    slab.Slab[Tag] // room for finished lists and compounds
@@ -304,12 +320,27 @@ func (d *decoder) readList(t *Tag) (err error) {
 		// Every element takes a byte, so no count allocates more than the input earns.
 		return d.fault(ruleComplete, countStart, "a list has the count %d, which the %d bytes that are left cannot hold", count, d.left())
 	}
+	if d.discards {
+		return d.discardElements(t, int(count))
+	}
 	t.Tags, err = d.allocate(int(count))
 	d.owed += len(t.Tags)
 	for i := 0; i < len(t.Tags) && err == nil; i++ {
 		d.owed--
 		t.Tags[i].Type = t.Elem
 		err = d.readPayload(&t.Tags[i])
+	}
+	return err
+}
+
+// discardElements reads each element into the list's own tag.
+func (d *decoder) discardElements(list *Tag, count int) (err error) {
+	elem := list.Elem
+	d.owed += count
+	for i := 0; i < count && err == nil; i++ {
+		d.owed--
+		list.Type = elem
+		err = d.readPayload(list)
 	}
 	return err
 }
@@ -375,6 +406,9 @@ func (d *decoder) repeats(first int, name string, seen *map[string]bool) bool {
 func (d *decoder) closeCompound(t *Tag, first int) (err error) {
 	members := d.members[first:]
 	d.members = d.members[:first]
+	if d.discards {
+		return nil
+	}
 	if firstRepeat(members) >= 0 {
 		members = unique.KeepLast(members, func(t *Tag) string { return t.Name })
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,10 +48,8 @@ func TestDocsListTheRules(t *testing.T) {
 func dialectsOf(base reference.Format, rule *reference.Rule) string {
 	family, having := append([]reference.Format{base}, registry.Siblings(base)...), []string{}
 	for _, f := range family {
-		for _, r := range f.Rules() {
-			if r == rule {
-				having = append(having, f.Name())
-			}
+		if rules, _ := registry.Rules(f.Name()); slices.Contains(rules, rule) {
+			having = append(having, f.Name())
 		}
 	}
 	if len(having) == len(family) {

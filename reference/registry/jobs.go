@@ -2,6 +2,7 @@ package registry
 
 import (
 	"reflect"
+	"slices"
 	"sync"
 
 	"github.com/assay/assay/reference"
@@ -33,6 +34,22 @@ var archiverRules = sync.OnceValue(func() []*reference.Rule {
 	b.Valid("create.readable-archive", section, "The archive can be read.")
 	return b.All()
 })
+
+// shortReadRules has a rule for each format and its dialects. It is about adapters, so no codec knows it.
+var shortReadRules = sync.OnceValue(func() map[string]*reference.Rule {
+	byFamily := map[string]*reference.Rule{}
+	for _, f := range formats() {
+		family := Family(f.Name())
+		byFamily[family] = new(spec.Book).Valid(family+".short-reads", "Streams",
+			"A reader of a stream must give the same result when a read returns fewer bytes than it asked for.")
+	}
+	return byFamily
+})
+
+// rulesOf returns all the rules that a format's cases may cite, but for those of archivers.
+func rulesOf(f reference.Format) []*reference.Rule {
+	return append(slices.Clone(f.Rules()), shortReadRules()[Family(f.Name())])
+}
 
 // Targets returns the other formats that share a format's values, and so can be converted to.
 func Targets(name string) []string { return targets()[name] }

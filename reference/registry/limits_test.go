@@ -71,11 +71,13 @@ func TestLimitsAreKeptCheaply(t *testing.T) {
 		"nbt/wide compound":      {hex("0a0000 ( 01 0000 00 )*500000"), "--max-bytes"},
 		"nar/long path":          {hex(`"[ FILE ]" 00*8 0000600000000000 00*8 00*6291456`), "--max-bytes"},
 		"norbert/long array":     {[]byte(",a = (TAG_Long_Array) 1" + strings.Repeat(",1", 500_000)), "--max-bytes"},
-		"snbt/deep lists":        {bytes.Repeat([]byte("["), 1e6), "--max-depth"},
-		"snbt/long array":        {[]byte("[L;1" + strings.Repeat(",1", 500_000)), "--max-bytes"},
-		"snbt/wide list":         {[]byte("[1" + strings.Repeat(",1", 500_000)), "--max-bytes"},
-		"norbert/deep path":      {[]byte(strings.Repeat(",a", 1e6) + " = (TAG_Byte) 1"), "--max-depth"},
-		"norbert/deep indexes":   {[]byte(strings.Repeat("#0", 1e6) + " = (TAG_Byte) 1"), "--max-depth"},
+		"region/zlib bomb": {slices.Concat(hex("000002ff 00*8188"), binary.BigEndian.AppendUint32(nil, uint32(len(bomb)+1)),
+			hex("02"), bomb), "--max-bytes"},
+		"snbt/deep lists":      {bytes.Repeat([]byte("["), 1e6), "--max-depth"},
+		"snbt/long array":      {[]byte("[L;1" + strings.Repeat(",1", 500_000)), "--max-bytes"},
+		"snbt/wide list":       {[]byte("[1" + strings.Repeat(",1", 500_000)), "--max-bytes"},
+		"norbert/deep path":    {[]byte(strings.Repeat(",a", 1e6) + " = (TAG_Byte) 1"), "--max-depth"},
+		"norbert/deep indexes": {[]byte(strings.Repeat("#0", 1e6) + " = (TAG_Byte) 1"), "--max-depth"},
 	} {
 		f := codectest.Must(registry.Lookup(strings.Split(name, "/")[0]))
 		var err error

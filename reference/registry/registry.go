@@ -15,6 +15,7 @@ import (
 	"github.com/assay/assay/reference/norbert"
 	"github.com/assay/assay/reference/ntar"
 	"github.com/assay/assay/reference/oar"
+	"github.com/assay/assay/reference/region"
 	"github.com/assay/assay/reference/snbt"
 	"github.com/assay/assay/reference/userio"
 )
@@ -28,6 +29,7 @@ var formats = sync.OnceValue(func() []reference.Format {
 		nbt.Java.Format(), nbt.Bedrock.Format(), nbt.Network.Format(), nbt.Varint.Format(),
 		norbert.Plain.Format(), norbert.Slash.Format(), norbert.Escaped.Format(),
 		snbt.Common.Format(), snbt.Modern.Format(),
+		region.Format(),
 	}
 })
 
@@ -72,7 +74,7 @@ var rules = sync.OnceValue(func() map[string]*reference.Rule {
 		byName[rule.Name] = rule
 	}
 	for _, f := range formats() {
-		for _, rule := range f.Rules() {
+		for _, rule := range rulesOf(f) {
 			byName[rule.Name] = rule
 		}
 	}
@@ -100,11 +102,11 @@ func Rules(name string) ([]*reference.Rule, error) {
 		if err != nil {
 			return nil, err
 		}
-		return f.Rules(), nil
+		return rulesOf(f), nil
 	}
 	var all []*reference.Rule
 	for _, f := range formats() {
-		for _, rule := range f.Rules() {
+		for _, rule := range rulesOf(f) {
 			if !slices.Contains(all, rule) {
 				all = append(all, rule)
 			}

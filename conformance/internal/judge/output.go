@@ -153,7 +153,7 @@ func (t *trial) compareOutput(got reference.Value) error {
 	if err != nil {
 		return err
 	}
-	maySubstitute := v.Op == vectors.Encode && v.Expect == reference.Either || v.Op.Target() != ""
+	maySubstitute := v.Op == vectors.Encode && v.Expect == reference.Either || v.Op.Rewrites()
 	if substitute := reference.TraitsOf(t.out).Substitute; substitute != nil && maySubstitute {
 		if other := substitute(t.bare(want)); other != nil && t.out.Diff(other, t.bare(got)) == nil {
 			return nil

@@ -73,7 +73,7 @@ type Search struct {
 func (s *Search) Start(ctx context.Context, listable []vectors.Vector) (hints []string, err error) {
 	began := time.Now()
 	s.Limits = s.Copy.Judge.Limits
-	cases := transport.Cases(listable, s.Copy.Ops)
+	cases := s.Copy.Cases(listable)
 	probed := suite.Probe(ctx, s.Copy, cases, s.Triage.Known)
 	hints = slices.Concat(advice.OnOffer(&s.Copy.Offer), advice.OnCommands(ctx, s.Copy, probed))
 	s.looks = map[judge.Kind]int{}
@@ -108,6 +108,11 @@ func (s *Search) Try(ctx context.Context, batches []*Batch) error {
 		round = append(round, &b.Batch)
 	}
 	err := s.Runner.Sample(ctx, round)
+	if s.Copy.Streams && err == nil {
+		short := shortReadsOf(round)
+		err = s.Runner.Sample(ctx, []*runner.Batch{&short.Batch})
+		batches = append(slices.Clip(batches), short)
+	}
 	for _, b := range batches {
 		for i := range b.Results {
 			s.count(failure{&b.Results[i], b, i})
@@ -120,6 +125,25 @@ func (s *Search) Try(ctx context.Context, batches []*Batch) error {
 		return err
 	}
 	return s.settle(ctx)
+}
+
+// shortReadsOf returns some of the cases that have passed, to be read again in pieces.
+func shortReadsOf(round []*runner.Batch) *Batch {
+	const oneIn = 8
+	sizes := []int{1, 2, 3, 5, 7, 64}
+	short, passed := &Batch{}, 0
+	for _, r := range runner.Results(round) {
+		if r.Status != judge.Pass || !transport.CanBeReadInPieces(r.Vector) {
+			continue
+		}
+		passed++
+		if passed%oneIn == 0 {
+			v := r.Vector.InReadsOf(sizes[len(short.Cases)%len(sizes)])
+			v.Origin = 0 // the user's input has been counted
+			short.Cases = append(short.Cases, v)
+		}
+	}
+	return short
 }
 
 func (s *Search) count(f failure) {

@@ -97,6 +97,12 @@ func (s *Shrinker) try(v vectors.Vector) bool {
 	if v.Op.Reads() {
 		v = v.As(best.Op)
 	}
+	if best.ReadSize > 0 {
+		if v.Expect != reference.Valid {
+			return false
+		}
+		v = v.InReadsOf(best.ReadSize)
+	}
 	digest := sha256.Sum256(v.Input())
 	if s.Done() || s.tried[digest] || !isSmaller(v.Input(), best.Input()) || !s.mayFailAlike(&v) {
 		return false

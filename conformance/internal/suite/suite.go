@@ -77,6 +77,7 @@ func Run(ctx context.Context, c *runner.Copy, opts Options) (*Outcome, error) {
 		o.Results, o.Ending, err = ask(ctx, c, cases, opts)
 	}
 	o.NotRun = len(cases) - len(o.Results)
+	o.Results = withoutEchoes(o.Results)
 	for i := range o.Results {
 		r := &o.Results[i]
 		c.Judge.Doubts.Settle(r)
@@ -114,6 +115,18 @@ func Run(ctx context.Context, c *runner.Copy, opts Options) (*Outcome, error) {
 	return o, cmp.Or(err, ctx.Err())
 }
 
+// withoutEchoes drops the short reads of each input that does not pass when it is read whole, since they show nothing more.
+func withoutEchoes(results []judge.Result) []judge.Result {
+	var whole judge.Result
+	return slices.DeleteFunc(results, func(r judge.Result) bool {
+		if r.Vector.ReadSize == 0 {
+			whole = r
+			return false
+		}
+		return whole.Vector != nil && whole.Status != judge.Pass && whole.Vector.InReadsOf(r.Vector.ReadSize).ID == r.Vector.ID
+	})
+}
+
 // Formats returns the wanted formats, or with none all that the implementation
 // offers. Wanting one that it does not offer is an error.
 func Formats(offer *transport.Offer, wanted []string) ([]string, error) {
@@ -143,7 +156,7 @@ func load(c *runner.Copy, opts Options) (cases []vectors.Vector, notes []string,
 	}
 	if len(opts.Inputs) == 0 {
 		all, err := selection.Load()
-		return transport.Cases(all, c.Ops), nil, err
+		return c.Cases(all), nil, err
 	}
 	if selection.Dir != "" {
 		return nil, nil, errors.New("--inputs and --vectors cannot both be given")
@@ -163,8 +176,11 @@ func loadOthers(c *runner.Copy, offered []vectors.Vector) (others known.Others, 
 		isOffered[v.ID] = true
 	}
 	askable := transport.Cases(builtin, func(format string) []vectors.Op { return c.Ops(cmp.Or(c.StandsFor[format], format)) })
+	if c.Streams {
+		askable = transport.WithShortReads(askable)
+	}
 	others.Askable = slices.DeleteFunc(askable, func(v vectors.Vector) bool { return isOffered[v.ID] })
-	others.All = transport.Cases(builtin, transport.Operations)
+	others.All = transport.WithShortReads(transport.Cases(builtin, transport.Operations))
 	return others, err
 }
 

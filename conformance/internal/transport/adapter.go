@@ -59,14 +59,16 @@ func (a *adapter) readGreeting() (greeting wire.Greeting, err error) {
 	case err == io.EOF && len(line) == 0:
 		return greeting, fmt.Errorf("the adapter did not greet: %s", a.ending(time.Second))
 	}
-	// A "numbers" of another type was an unknown field to earlier releases.
+	// Either of these with another type was an unknown field to earlier releases.
 	var fields struct {
 		wire.Greeting
 		Numbers any `json:"numbers"`
+		Streams any `json:"streams"`
 	}
 	err = json.Unmarshal(userio.Text(line), &fields)
 	greeting = fields.Greeting
 	greeting.Numbers, _ = fields.Numbers.(string)
+	greeting.Streams, _ = fields.Streams.(bool)
 	switch {
 	case err != nil || greeting.Formats == nil || greeting.Protocol == 0:
 		return greeting, fmt.Errorf("the adapter's first line is not a greeting: %s", excerpt(line))

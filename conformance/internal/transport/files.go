@@ -34,9 +34,14 @@ type caseFiles struct {
 	paths          []string // for a creator
 }
 
-func extensionOf(format string) string {
+// fileName returns the path of a file of the format, within the fresh folder. Its role is "in" or "out".
+func fileName(role, format string) string {
 	f, _ := registry.Lookup(format) // it is on offer
-	return append(slices.Clone(reference.TraitsOf(f).Extensions), "")[0]
+	traits := reference.TraitsOf(f)
+	if traits.FileName != "" {
+		return filepath.Join(role, traits.FileName)
+	}
+	return role + append(slices.Clone(traits.Extensions), "")[0]
 }
 
 func newCaseFiles(v *vectors.Vector) (f caseFiles, err error) {
@@ -47,7 +52,7 @@ func newCaseFiles(v *vectors.Vector) (f caseFiles, err error) {
 	if err != nil {
 		return f, fmt.Errorf("cannot make a folder for the case's files: %w", err)
 	}
-	in, out := "in"+extensionOf(v.Format), "out"+extensionOf(v.OutputFormat())
+	in, out := fileName("in", v.Format), fileName("out", v.OutputFormat())
 	switch v.Op {
 	case vectors.Encode:
 		in = "in.json"
@@ -55,6 +60,11 @@ func newCaseFiles(v *vectors.Vector) (f caseFiles, err error) {
 		out = "out.json"
 	}
 	f.in, f.out = filepath.Join(f.fresh, in), filepath.Join(f.fresh, out)
+	for _, name := range []string{in, out} {
+		if folder := filepath.Dir(name); folder != "." {
+			err = errors.Join(err, os.Mkdir(filepath.Join(f.fresh, folder), 0o700))
+		}
+	}
 	if v.Op.IsArchivers() {
 		f.dir = f.fresh
 		for _, name := range nesting {

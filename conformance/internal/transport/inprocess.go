@@ -60,10 +60,10 @@ func panicSite() string {
 	return strings.Join(site, "\n")
 }
 
-// InProcess calls Go functions, which it finds by a case's format and operation.
+// InProcess calls Go functions, which it finds by the case.
 type InProcess struct {
 	stateless
-	Find func(format string, op vectors.Op) Function
+	Find func(*vectors.Vector) Function
 }
 
 // Ask implements [Transport].
@@ -75,7 +75,7 @@ func (p InProcess) Ask(ctx context.Context, cases []vectors.Vector, limit Limit,
 	// A function that hangs cannot be stopped, so it is left behind.
 	go func() {
 		defer replied()
-		r = p.Find(v.Format, v.Op).Call(nil, bytes.Clone(v.Input()))
+		r = p.Find(v).Call(nil, bytes.Clone(v.Input()))
 	}()
 	isInTime := process.Await(calling.Done(), limit.timeFor(v))
 	switch {

@@ -75,6 +75,15 @@ func (o *Offer) Names() []string {
 	return slices.DeleteFunc(registry.Names(), func(name string) bool { return o.Ops(name) == nil })
 }
 
+// Cases returns the cases that vectors give for the implementation.
+func (o *Offer) Cases(all []vectors.Vector) []vectors.Vector {
+	cases := Cases(all, o.Ops)
+	if o.Streams {
+		return WithShortReads(cases)
+	}
+	return cases
+}
+
 // Cases returns the cases that vectors give for some operations. It keeps each
 // format's cases together, with those made from decode vectors last.
 func Cases(all []vectors.Vector, opsOf func(format string) []vectors.Op) (cases []vectors.Vector) {

@@ -25,12 +25,14 @@ type Greeting struct {
 	Formats  map[string][]string `json:"formats"`
 	// Numbers is "double" if the implementation holds N2 numbers as doubles.
 	Numbers string `json:"numbers,omitempty"`
+	// Streams says that the library reads from a stream, so that the adapter heeds "read_size".
+	Streams bool `json:"streams,omitempty"`
 }
 
 // A Message is a request or a reply. Each field is JSON that shares the line's
 // memory, or nil if it is absent.
 type Message struct {
-	ID, Op, Format            []byte
+	ID, Op, Format, ReadSize  []byte
 	Bytes, Value, OK          []byte
 	Error, Unsupported, Crash []byte
 }
@@ -112,6 +114,8 @@ func (m *Message) field(name []byte) *[]byte {
 		return &m.Op
 	case "format":
 		return &m.Format
+	case "read_size":
+		return &m.ReadSize
 	case "bytes":
 		return &m.Bytes
 	case "value":
@@ -162,7 +166,11 @@ func AppendRequest(dst []byte, id int64, v *vectors.Vector) []byte {
 	if v.Op.Reads() {
 		dst = append(dst, `","bytes":"`...)
 		dst = hex.AppendEncode(dst, v.Bytes)
-		return append(dst, "\"}\n"...)
+		dst = append(dst, '"')
+		if v.ReadSize > 0 {
+			dst = strconv.AppendInt(append(dst, `,"read_size":`...), int64(v.ReadSize), 10)
+		}
+		return append(dst, "}\n"...)
 	}
 	dst = append(dst, `","value":`...)
 	dst = append(dst, v.Value...)

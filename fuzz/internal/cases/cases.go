@@ -50,12 +50,20 @@ func (c *Case) refused(err error) bool {
 // Generated makes a case for a decoder or an encoder from choices.
 func Generated(f reference.Format, op vectors.Op, chooser *choice.Chooser) (c Case, ok bool) {
 	g := generate.For(f.Name())
-	var sample generate.Sample
-	chooser.Group(func() { sample = g.Sample(chooser) })
 	if op.Reads() {
+		var sample generate.Sample
+		chooser.Group(func() { sample = g.Sample(chooser) })
 		return Decode(f, sample.Bytes)
 	}
-	value, err := f.Decode(sample.Bytes, limits)
+	var value reference.Value
+	var err error
+	chooser.Group(func() {
+		if g.Value != nil {
+			value, err = f.ParseValue(g.Value(chooser), limits)
+		} else {
+			value, err = f.Decode(g.Sample(chooser).Bytes, limits)
+		}
+	})
 	if err != nil {
 		return c, false
 	}

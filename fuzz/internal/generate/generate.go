@@ -25,6 +25,8 @@ type Sample struct {
 // A Generator is a format's part in fuzzing. Only Sample must be set.
 type Generator struct {
 	Sample func(c *choice.Chooser) Sample
+	// Value, if set, makes the JSON of an encoder's value. Without it, encoders get what a sample reads as.
+	Value func(c *choice.Chooser) []byte
 	// Spoilers turn the JSON of a value into one that the format may not hold.
 	Spoilers []Spoiler
 	// Tokens are worth inserting into an input.

@@ -13,12 +13,13 @@ import (
 	"github.com/assay/assay/vectors/internal/family/norbert"
 	"github.com/assay/assay/vectors/internal/family/ntar"
 	"github.com/assay/assay/vectors/internal/family/oar"
+	"github.com/assay/assay/vectors/internal/family/region"
 	"github.com/assay/assay/vectors/internal/family/snbt"
 	"github.com/assay/assay/vectors/internal/source"
 )
 
 var formats = []map[string]source.Dialect{
-	ntar.Dialects, oar.Dialects, nar.Dialects, n2.Dialects, nbt.Dialects, norbert.Dialects, snbt.Dialects,
+	ntar.Dialects, oar.Dialects, nar.Dialects, n2.Dialects, nbt.Dialects, norbert.Dialects, snbt.Dialects, region.Dialects,
 }
 
 // Dialect returns what a format or a dialect needs to build its vectors. For one

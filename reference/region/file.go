@@ -1,0 +1,94 @@
+package region
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"iter"
+	"os"
+	"path/filepath"
+
+	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/internal/watch"
+	"github.com/assay/assay/reference/userio"
+)
+
+// Open opens a file for reading. The Reader follows an external chunk to the file c.X.Z.mcc beside it.
+func Open(path string, opts *reference.Options) (*Reader, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	var r *Reader
+	info, err := file.Stat()
+	if err == nil {
+		r, err = NewReader(file, info.Size(), opts)
+	}
+	if err != nil {
+		_ = file.Close() // nothing was written
+		return nil, err
+	}
+	r.file = file
+	return r, nil
+}
+
+// Close closes the file of a Reader that [Open] returned. For any other it does nothing.
+func (r *Reader) Close() error {
+	if r.file == nil {
+		return nil
+	}
+	return r.file.Close()
+}
+
+// Chunk reads the chunk at a place. If there is none, the error is [ErrNoChunk].
+func (r *Reader) Chunk(p Place) (Chunk, error) {
+	if !p.isInside() {
+		return Chunk{}, fmt.Errorf("the place %v is outside the region: x and z run from 0 to %d", p, Side-1)
+	}
+	e, isPresent := r.entry(p.index())
+	if !isPresent {
+		return Chunk{}, ErrNoChunk
+	}
+	d := newDecompressor(r.options)
+	defer d.release()
+	s := r.read(e, d)
+	r.report(&s)
+	s.NBT = bytes.Clone(s.NBT)
+	return s.Chunk, s.err
+}
+
+// All reads every chunk, in the order of their sectors. One that cannot be read comes with its
+// place and an error. A chunk's NBT is good only until the next chunk.
+//
+// A chunk that starts inside the data of another counts as damaged, so no data is inflated twice.
+func (r *Reader) All() iter.Seq2[Chunk, error] {
+	return func(yield func(Chunk, error) bool) {
+		for s := range r.stored() {
+			r.report(s)
+			if !yield(s.Chunk, s.err) {
+				return
+			}
+		}
+	}
+}
+
+func (r *Reader) readExternal(p Place, idOffset int64) ([]byte, error) {
+	if r.file == nil {
+		return nil, watch.Fault(ruleExternal, idOffset, "it is in a file of its own, c.X.Z.mcc")
+	}
+	x, z, isNamed := p.InWorld(r.file.Name())
+	if !isNamed {
+		return nil, watch.Fault(ruleExternal, idOffset, "it is in a file of its own, which can be found only if this one is named r.X.Z.mca")
+	}
+	name := fmt.Sprintf("c.%d.%d.mcc", x, z)
+	path := filepath.Join(filepath.Dir(r.file.Name()), name)
+	if info, err := os.Stat(path); errors.Is(err, os.ErrNotExist) || err == nil && !info.Mode().IsRegular() {
+		return nil, watch.Fault(ruleExternal, idOffset, "it is in a file of its own, %s, which is missing", name)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	return userio.ReadAll(file, r.options)
+}
