@@ -45,7 +45,8 @@ func causeOf(item cause.Item, public map[*judge.Result]*Result, again func(forma
 }
 
 // Verify checks the causes of a report that [Run] returned against its results: each has one
-// kind, its title is true of all its cases, and its example fails as they do. An error is a fault in assay.
+// kind, its title is true of all its cases, and its example fails as they do. It does the same
+// for the causes that the known failures would have had without their list. An error is a fault in assay.
 func (r *Report) Verify() error {
 	var items []cause.Item
 	for _, c := range r.Causes {
@@ -58,5 +59,18 @@ func (r *Report) Verify() error {
 		}
 		items = append(items, item)
 	}
-	return cause.Check(items, r.judged(), r.limits)
+	if err := cause.Check(items, r.judged(), r.limits); err != nil || r.Count(Known) == 0 {
+		return err
+	}
+	unlisted := r.judged()
+	for i := range unlisted {
+		if unlisted[i].Status == judge.Known {
+			unlisted[i].Status = judge.Fail
+		}
+	}
+	items = nil
+	for _, c := range cause.Find(unlisted, r.limits) {
+		items = append(items, cause.Item{Title: c.Title(), Cases: c.Cases})
+	}
+	return cause.Check(items, unlisted, r.limits)
 }

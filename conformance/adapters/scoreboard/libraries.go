@@ -19,9 +19,28 @@ type folder struct {
 	path string
 }
 
+// A library's commands run in its folder.
 type library struct {
 	Name, URL string
-	Run       []string // the adapter's command, in its folder
+	// About says, in Markdown, which of its calls are checked, and what else a reader should know.
+	About string
+	Run   []string
+	// Structs, if set, is an adapter that checks input through the library's decoder into structs.
+	Structs []string
+	// Reproductions is the file that shows each cause, and Reproduce the command that runs one by its name.
+	Reproductions string
+	Reproduce     []string
+}
+
+func readJSON(path string, into any) error {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	if err := json.Unmarshal(text, into); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
 }
 
 func readFolders(adapters string) (folders []folder, err error) {
@@ -30,13 +49,9 @@ func readFolders(adapters string) (folders []folder, err error) {
 		return nil, errors.New("no libraries.json was found; run this at the top of the repository")
 	}
 	for _, manifest := range manifests {
-		text, err := os.ReadFile(manifest)
-		if err != nil {
-			return nil, err
-		}
 		f := folder{path: filepath.Dir(manifest)}
-		if err := json.Unmarshal(text, &f); err != nil {
-			return nil, fmt.Errorf("%s: %w", manifest, err)
+		if err := readJSON(manifest, &f); err != nil {
+			return nil, err
 		}
 		folders = append(folders, f)
 	}

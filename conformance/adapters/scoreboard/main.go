@@ -34,6 +34,10 @@ func run(check bool, names []string) error {
 	if err != nil {
 		return err
 	}
+	var p policy
+	if err := readJSON(filepath.Join(top, "conformance", "adapters", "policy.json"), &p); err != nil {
+		return err
+	}
 	var scores []*score
 	var failures error
 	for _, f := range folders {
@@ -45,8 +49,10 @@ func run(check bool, names []string) error {
 			return err
 		}
 		for _, l := range f.Libraries {
-			s, err := f.score(l)
-			failures = errors.Join(failures, err)
+			s, err := f.score(l, &p)
+			if err != nil {
+				failures = errors.Join(failures, fmt.Errorf("%s: %w", l.Name, err))
+			}
 			scores = append(scores, s)
 		}
 	}
@@ -58,5 +64,5 @@ func run(check bool, names []string) error {
 	case len(names) > 0:
 		return nil
 	}
-	return publish(filepath.Join(top, "docs"), scores, check)
+	return publish(filepath.Join(top, "docs"), scores, &p, check)
 }

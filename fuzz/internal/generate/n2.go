@@ -2,7 +2,10 @@ package generate
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/assay/assay/fuzz/internal/choice"
 	"github.com/assay/assay/reference/n2"
@@ -103,6 +106,9 @@ func (w *n2Writer) value(depth int) n2.Value {
 }
 
 func (w *n2Writer) anyValue(depth int) n2.Value {
+	if w.OneIn(24) {
+		return w.joinedTwins()
+	}
 	if w.OneIn(12) && depth > 0 {
 		if v, ok := w.twin(); ok {
 			return v
@@ -154,6 +160,11 @@ func (w *n2Writer) reference() n2.Value {
 }
 
 func (w *n2Writer) number(decimal bool) n2.Value {
+	if decimal && w.OneIn(4) {
+		v := w.longDouble()
+		w.literal(v)
+		return v
+	}
 	baseBits, powerBits := 48, 8
 	if w.exact {
 		baseBits, powerBits = 64, choice.Pick(w.Chooser, 8, 16, 64)
@@ -164,6 +175,19 @@ func (w *n2Writer) number(decimal bool) n2.Value {
 		v.Power = w.Int(powerBits)
 		w.signed(n2EXT, v.Power)
 	}
+	return v
+}
+
+// longDouble draws a double of any magnitude, most of which take 16 or 17 digits.
+func (w *n2Writer) longDouble() n2.Value {
+	exponent := choice.Pick(w.Chooser, w.Below(2000)-1000, w.Below(100)-20)
+	double := math.Ldexp(float64(1<<52|w.Word()>>12), exponent-52)
+	mantissa, power, _ := strings.Cut(strconv.FormatFloat(double, 'e', -1, 64), "e")
+	digits := strings.Replace(mantissa, ".", "", 1)
+	v := n2.Value{Kind: n2.Number}
+	v.Int, _ = strconv.ParseInt(digits, 10, 64) // both were just printed
+	v.Power, _ = strconv.ParseInt(power, 10, 64)
+	v.Power -= int64(len(digits) - 1)
 	return v
 }
 

@@ -28,6 +28,26 @@ func (w *n2Writer) twin() (v n2.Value, ok bool) {
 	return v, true
 }
 
+// joinedTwins writes two lists of strings that are the same once they are joined.
+func (w *n2Writer) joinedTwins() n2.Value {
+	first, second := w.Text(), w.Text()
+	apart, joined := n2List(n2String(first), n2String(second)), n2List(n2String(first+w.separator()+second))
+	v := choice.Pick(w.Chooser, n2List(apart, joined), n2List(joined, apart))
+	start := len(w.out)
+	w.literal(v)
+	w.expanded += len(w.out) - start
+	return v
+}
+
+// indexed returns the map from each index, as text, to the item there.
+func indexed(items []n2.Value) n2.Value {
+	v := n2.Value{Kind: n2.Map}
+	for i, item := range items {
+		v.Items = append(v.Items, n2String(strconv.Itoa(i)), item)
+	}
+	return v
+}
+
 func n2String(text string) n2.Value { return n2.Value{Kind: n2.String, Text: text} }
 
 func n2List(items ...n2.Value) n2.Value { return n2.Value{Kind: n2.List, Items: items} }
@@ -37,7 +57,11 @@ func (w *n2Writer) twinOf(v n2.Value) n2.Value {
 	case n2.String:
 		return choice.Pick(w.Chooser, n2.Value{Kind: n2.Binary, Text: v.Text}, n2List(v), n2String(strconv.Quote(v.Text)))
 	case n2.Binary:
-		return n2String(hex.EncodeToString([]byte(v.Text)))
+		var numbers []n2.Value
+		for _, b := range []byte(v.Text) {
+			numbers = append(numbers, n2.Value{Kind: n2.Number, Int: int64(b)})
+		}
+		return choice.Pick(w.Chooser, n2String(hex.EncodeToString([]byte(v.Text))), n2List(numbers...), indexed(numbers))
 	case n2.Number:
 		otherPower := n2.Value{Kind: n2.Number, Int: v.Int, Power: v.Power ^ 1}
 		return choice.Pick(w.Chooser, n2String(strconv.FormatInt(v.Int, 10)), otherPower)
@@ -58,12 +82,14 @@ func (w *n2Writer) listTwin(items []n2.Value) n2.Value {
 		return choice.Pick(w.Chooser, n2.Value{Kind: n2.Map}, n2List(n2String("")), n2List(n2List()))
 	}
 	last := len(items) - 1
-	switch way := w.Below(6); {
+	switch way := w.Below(7); {
 	case way < 3 && last > 0 && items[0].Kind == n2.String && items[1].Kind == n2.String:
 		items[1] = n2String(items[0].Text + w.separator() + items[1].Text)
 		return n2List(items[1:]...)
 	case way == 3:
 		slices.Reverse(items)
+	case way == 5:
+		return indexed(items)
 	case way == 4:
 		items[last] = n2List(items[last])
 	default:
@@ -89,7 +115,7 @@ func (w *n2Writer) mapTwin(items []n2.Value) n2.Value {
 }
 
 func (w *n2Writer) separator() string {
-	return choice.Pick(w.Chooser, ",", "", "\x00", "|", " ", ":", `","`)
+	return choice.Pick(w.Chooser, ",", "", "\x00", "|", " ", ":", `","`, "','", ",")
 }
 
 // literal writes a value with no pointers.

@@ -29,7 +29,8 @@ type treeMaker struct {
 	name, text func(string) string
 	// modern allows what norbert's specification does not list: long arrays,
 	// lists of End, and floats that are not finite.
-	modern bool
+	modern     bool
+	makesBoxes bool
 }
 
 // Tree returns a tree that NBT can hold.
@@ -50,7 +51,7 @@ func binaryTreeMaker(c *choice.Chooser) treeMaker {
 	fit := func(text string) string {
 		return strings.ToValidUTF8(text[:min(len(text), math.MaxUint16-128)], "")
 	}
-	return treeMaker{Chooser: c, name: fit, text: fit, modern: true}
+	return treeMaker{Chooser: c, name: fit, text: fit, modern: true, makesBoxes: true}
 }
 
 func (m treeMaker) root() nbt.Tag {
@@ -109,11 +110,23 @@ func integers[T int32 | int64](c *choice.Chooser, bits int) (values []T) {
 }
 
 func (m treeMaker) list(depth int) nbt.Tag {
+	if m.makesBoxes && m.OneIn(12) {
+		return m.boxes(depth)
+	}
 	t := nbt.Tag{Type: nbt.List, Elem: m.kind(depth + 1)}
 	m.Repeat(func(int) { t.Tags = append(t.Tags, m.tag(t.Elem, depth+1)) })
 	if m.modern && len(t.Tags) == 0 && m.OneIn(2) {
 		t.Elem = nbt.End
 	}
+	return t
+}
+
+// boxes makes a list as the game writes a mixed one.
+func (m treeMaker) boxes(depth int) nbt.Tag {
+	t := nbt.Tag{Type: nbt.List, Elem: nbt.Compound}
+	m.Repeat(func(int) {
+		t.Tags = append(t.Tags, nbt.Tag{Type: nbt.Compound, Tags: []nbt.Tag{m.tag(m.kind(depth+2), depth+2)}})
+	})
 	return t
 }
 

@@ -17,7 +17,7 @@ type Input struct {
 	Spans []reference.Span
 }
 
-const maxSpans = 4096
+const maxSpans, manyCopies = 4096, 5000
 
 // Survey finds the fields of an input.
 func Survey(f reference.Format, data []byte) *Input {
@@ -80,7 +80,11 @@ func byField(c *choice.Chooser, g *generate.Generator, in, donor *Input) []byte 
 	case 2:
 		return replace(data, start, end, nil)
 	case 3:
-		return replace(data, start, start, data[start:end])
+		copies := 1
+		if c.OneIn(64) && end-start < 100 {
+			copies = manyCopies
+		}
+		return replace(data, start, start, bytes.Repeat(data[start:end], copies))
 	case 4:
 		from, to := donor.run(c)
 		return replace(data, start, choice.Pick(c, start, end), donor.Bytes[from:to])
@@ -99,7 +103,7 @@ func byField(c *choice.Chooser, g *generate.Generator, in, donor *Input) []byte 
 	}
 	delta := big.NewInt(choice.Pick[int64](c, 1, -1, 1, -1, 2, 7, 8, -8))
 	field := data[s.Start:s.End]
-	switch c.Below(5) {
+	switch c.Below(7) {
 	case 0: // the low bits stay right
 		shift := choice.Pick(c, 7, 8, 15, 16, 31, 32, 63, 64)
 		if s.Kind == reference.BigEndian || s.Kind == reference.LittleEndian {
@@ -108,8 +112,22 @@ func byField(c *choice.Chooser, g *generate.Generator, in, donor *Input) []byte 
 		delta.Lsh(big.NewInt(1), uint(shift))
 	case 1: // next to zero, which for a binary field is also next to the largest
 		field = make([]byte, len(field))
+	case 2: // large, but it passes for a sane size
+		field = make([]byte, len(field))
+		delta.SetInt64(choice.Pick[int64](c, 100_000_000, 16_000_000))
+	case 3:
+		field = make([]byte, len(field))
+		delta.SetInt64(in.stepBack(c, s))
 	}
 	return replace(data, s.Start, s.End, s.Kind.Add(field, delta))
+}
+
+// stepBack returns a negative length that leads from a field's end to the start of that field, or of one just before it.
+func (in *Input) stepBack(c *choice.Chooser, field reference.Span) int64 {
+	at := slices.IndexFunc(in.Spans, func(s reference.Span) bool { return s.Start == field.Start })
+	target := in.Spans[max(0, at-c.Below(6))]
+	elementSize := choice.Pick[int64](c, 1, 1, 1, 4, 8)
+	return (target.Start - field.End) / elementSize
 }
 
 func raw(c *choice.Chooser, g *generate.Generator, data []byte) []byte {

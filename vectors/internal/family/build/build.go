@@ -72,6 +72,9 @@ func Letters(n int) string {
 	return string(data)
 }
 
+// ManyParts is enough for a reader that takes quadratic time to take seconds.
+const ManyParts = 20_000
+
 // StackBreakingLevels are deep enough to overflow the stack of a recursive reader.
 var StackBreakingLevels = []int{5_000, 100_000}
 

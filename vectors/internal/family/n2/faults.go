@@ -71,6 +71,11 @@ func (f *n2Family) overruns() {
 			}
 			add(fmt.Sprintf("largest-in-%d-bits", size), fmt.Sprintf("is %d, the most that %d bits give", largest, size), largest, width)
 		}
+		add("100-million", "is 100 million, which passes for a sane size", 100_000_000, 4)
+		for _, width := range n2Widths[1:] {
+			add(fmt.Sprintf("back-to-header-in-%d-bits", 8*width), "leads back to the end of its own header, if it is read as signed",
+				math.MaxUint64>>(64-8*width)-uint64(width), width)
+		}
 		for _, high := range []struct{ bit, width int }{{8, 2}, {16, 4}, {31, 4}, {32, 8}, {63, 8}} {
 			add(fmt.Sprintf("with-bit-%d", high.bit),
 				fmt.Sprintf("would be right without its bit %d", high.bit), 1<<high.bit|c.right, high.width)

@@ -49,6 +49,7 @@ func (d n2Dialect) source() source.Dialect {
 			f := n2Family{n2Dialect: d}
 			f.integers()
 			f.decimals()
+			f.longDoubles()
 			f.lengths()
 			f.offsets()
 			f.wideHeaders()

@@ -3,6 +3,7 @@ package n2
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -65,6 +66,41 @@ func (f *n2Family) integers() {
 			f.reads(fmt.Sprintf("integer-%s-in-%d-bits", n2Spell(n), 8*width), "n2.wide-header",
 				fmt.Sprintf("The integer %d in %d bits is two's complement, not zigzag.", n, 8*width),
 				n2Value{n2Wide(f.numType, uint64(n), width), f.integer(n).json})
+		}
+	}
+}
+
+// longDoubles has doubles whose shortest spelling takes 16 or 17 digits, at every power of ten.
+func (f *n2Family) longDoubles() {
+	number := func(base, power int64) n2Value {
+		return n2Value{slices.Concat(n2Signed(f.numType, base), n2Signed(f.extType, power)), n2Num(fmt.Sprintf("%de%d", base, power))}
+	}
+	f.carries("double-946811136291372300000", n2NumberRule("n2.decimal", 9468111362913723, 5),
+		"The double 946811136291372300000 has 16 digits, and is printed without an exponent.", number(9468111362913723, 5))
+	source := rand.NewPCG(1, 2)
+	bands := []int{-307, -200, -100, -22, -7, 0, 15, 19, 22, 100, 200, 308}
+	for _, digits := range []int{16, 17} {
+		for band, from := range bands[:len(bands)-1] {
+			var numbers []n2Value
+			for exponent := from; exponent < bands[band+1]; exponent++ {
+				for range max(1, 40/(bands[band+1]-from)) {
+					numbers = append(numbers, number(n2LongDouble(source, digits, exponent)))
+				}
+			}
+			f.carries(fmt.Sprintf("doubles-of-%d-digits-from-power-%s", digits, n2Spell(int64(from))), "n2.number-beyond-double",
+				fmt.Sprintf("Doubles from 1e%d to 1e%d have %d digits.", from, bands[band+1], digits), n2List(numbers...))
+		}
+	}
+}
+
+// n2LongDouble draws a double of that magnitude whose shortest spelling has so many digits.
+func n2LongDouble(source rand.Source, digits, exponent int) (base, power int64) {
+	for {
+		double, _ := strconv.ParseFloat(fmt.Sprintf("%d.%018de%d", 1+source.Uint64()%9, source.Uint64()%1e18, exponent), 64) // it is in range
+		mantissa, _, _ := strings.Cut(strconv.FormatFloat(double, 'e', -1, 64), "e")
+		if mantissa = strings.Replace(mantissa, ".", "", 1); len(mantissa) == digits {
+			base, _ = strconv.ParseInt(mantissa, 10, 64) // 17 digits fit
+			return base, int64(exponent - digits + 1)
 		}
 	}
 }

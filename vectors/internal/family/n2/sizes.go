@@ -19,7 +19,8 @@ func (d n2Dialect) columns(n int) (keys, values, items []n2Value) {
 }
 
 func (f *n2Family) counts() {
-	keys, values, items := f.columns(1025)
+	keys, values, items := f.columns(build.ManyParts)
+	f.carries("map-of-20000-pairs", "n2.map", "A map holds 20,000 pairs.", n2Map(items...))
 	for _, n := range []int{17, 65, 257, 1025} {
 		f.carries(fmt.Sprintf("list-of-%d-items", n), "n2.list",
 			fmt.Sprintf("A list holds %d integers in order.", n), n2List(values[:n]...))

@@ -18,7 +18,7 @@ func (f *n2Family) twins() {
 		pair("strings-"+t.Name, "n2.string", t.About("strings"), text(t.A), text(t.B))
 		f.carries("twin-keys-"+t.Name, "n2.map", t.About("keys"), n2Map(text(t.A), one, text(t.B), two))
 	}
-	for i, separator := range []string{",", "", "|", ":", ";", " ", "/", "\x00", "\n", "\x1f", `","`} {
+	for i, separator := range []string{",", "", "|", ":", ";", " ", "/", "\x00", "\n", "\x1f", `","`, "','", "', '"} {
 		name, joined := strconv.Itoa(i+1), fmt.Sprintf(" are the same once joined with %q.", separator)
 		pair("lists-joined-"+name, "n2.list", "Two lists"+joined, n2List(text("abc"+separator+"def")), n2List(text("abc"), text("def")))
 		first, second := n2Map(text("abc"+separator+"def"), one, text("ghi"), two),
@@ -43,6 +43,8 @@ func (f *n2Family) twins() {
 		{"string-and-binary", "have the same bytes", filler, n2Binary([]byte("worth sharing"))},
 		{"hex-and-binary", "print alike", text("deadbeef"), n2Binary([]byte{0xde, 0xad, 0xbe, 0xef})},
 		{"binary-and-list", "hold the same numbers", n2Binary([]byte{1, 2, 1, 2}), n2List(one, two, one, two)},
+		{"binary-and-map", "have the same JSON in JavaScript", n2Binary([]byte{1, 2}), n2Map(text("0"), one, text("1"), two)},
+		{"list-and-indexed-map", "have the same keys in JavaScript", n2List(x, y), n2Map(text("0"), x, text("1"), y)},
 		{"binaries-not-utf8", "are equal as repaired text", n2Binary([]byte("data\xfe")), n2Binary([]byte("data\xff"))},
 		{"empty-list-and-map", "are both empty", n2List(), n2Map()},
 		{"list-and-map", "have the same items", n2List(x, y), n2Map(x, y)},

@@ -69,6 +69,7 @@ func narLongLengths(l *build.List) {
 			{"with-bit-53-set", "is right only in its low 53 bits", 8 | 1<<53},
 			{"with-bit-63-set", "is right but for its top bit", 8 | 1<<63},
 			{"big-endian", "is written with its high byte first", 8 << 56},
+			{"100-million", "is 100 million, which passes for a sane size", 100_000_000},
 			{"2-to-the-31", "is 2^31", 1 << 31},
 			{"2-to-the-32-less-1", "is 2^32-1", 1<<32 - 1},
 			{"2-to-the-32", "is 2^32", 1 << 32},

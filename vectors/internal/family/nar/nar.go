@@ -144,6 +144,12 @@ func narSizes(l *build.List) {
 		l.Decode("valid", fmt.Sprintf("header-across-offset-%d", n), "nar.item",
 			fmt.Sprintf("The second header lies across offset %d.", n), data, value)
 	}
+	many := []narItem{narInit(1)}
+	for i := range build.ManyParts {
+		many = append(many, narFile(0, []byte(strconv.Itoa(i)), nil))
+	}
+	data, value = narArchive(many...)
+	l.Decode("valid", "archive-of-20000-files", "nar.item", "20,000 files keep their order.", data, value)
 	for _, n := range []int{17, 65, 257, 1025} {
 		items := []narItem{narInit(1)}
 		for i := range n {

@@ -1,6 +1,7 @@
 package nbt
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -139,7 +140,11 @@ func (d nbtDialect) largeCounts(l *build.List) {
 // stepsBack has lengths that, if they are read as signed, lead to something that has been read already.
 func (d nbtDialect) stepsBack(l *build.List) {
 	if d.varint {
-		return // its lengths have 32 bits, and vectors of their own
+		const itself = 5
+		head := d.opening(nbtString)
+		l.Decode("invalid", "string-length-back-to-member", "nbt.complete", "A length, if it is read as signed, leads back to its own member.",
+			binary.AppendUvarint(head, uint64(1<<32-itself+2-int64(len(head)))), "")
+		return
 	}
 	const about = "A length, if it is read as signed, leads back to the start of its own "
 	back := func(steps int) []byte { return d.length(1<<16 - steps) }
@@ -150,11 +155,45 @@ func (d nbtDialect) stepsBack(l *build.List) {
 		slices.Concat(root, []byte{byte(nbtByte)}, back(4)), "")
 	l.Decode("invalid", "compound-name-length-back-to-member", "nbt.complete", about+"compound, which so holds itself.",
 		slices.Concat(root, []byte{byte(nbtCompound)}, back(3)), "")
+	l.Decode("invalid", "root-name-length-back-to-root", "nbt.complete", about+"root.", slices.Concat(root[:1], back(3)), "")
+	l.Decode("invalid", "element-length-back-to-itself", "nbt.complete", about+"element, in a list of 100,000.",
+		slices.Concat(d.opening(nbtList), []byte{byte(nbtString)}, d.count(100_000), back(2)), "")
 	l.Decode("invalid", "string-length-back-one-byte", "nbt.complete",
 		"A length, if it is read as signed, leads back to a zero, as if to an End.",
 		slices.Concat(root, []byte{byte(nbtByte)}, d.str("\x01"), []byte{0}, member, back(len(member)+3)), "")
 	d.readable(l, "string-65530-bytes-back-to-member", "nbt.long-string", about+"member.",
 		d.text(build.Letters(1<<16-len(member)-2)).named("v"))
+}
+
+// countsBack has arrays whose negative counts lead back to the start of their own members.
+func (d nbtDialect) countsBack(l *build.List) {
+	for _, kind := range []nbtType{nbtByteArray, nbtIntArray, nbtLongArray} {
+		const memberSize = 16 // which each width divides
+		name := build.Letters(memberSize - 1 - len(d.str("")) - len(d.count(-1)))
+		head := slices.Concat([]byte{byte(nbtCompound)}, d.str(""), d.member(nbtTag{kind: kind, name: name}))
+		l.Invalid(kind.slug()+"-count-back-to-member", "nbt.array-count", "An array's negative count leads back to the start of its own member.",
+			slices.Concat(head, d.count(-memberSize/kind.size()), []byte{0}), len(head))
+	}
+}
+
+// skippedFaults puts faults inside members that a decoder into a struct has no field for, and so skips.
+func (d nbtDialect) skippedFaults(l *build.List) {
+	for _, row := range []struct {
+		name, rule string
+		tag        nbtTag
+	}{
+		{"list-of-end", "nbt.list-of-end", nbtTag{kind: nbtList, payload: append([]byte{0}, d.count(1)...)}},
+		{"list-of-unknown-type", "nbt.known-type", nbtTag{kind: nbtList, payload: slices.Concat([]byte{0x0d}, d.count(1), []byte{0})}},
+		{"negative-byte-array", "nbt.array-count", nbtTag{kind: nbtByteArray, payload: d.count(-1)}},
+		{"negative-long-array", "nbt.array-count", nbtTag{kind: nbtLongArray, payload: d.count(-1)}},
+	} {
+		inner := row.tag.named("a")
+		for _, place := range []nbtTag{inner, d.compound(inner).named("in-a-compound"), d.list(inner.kind, inner).named("in-a-list")} {
+			data, _ := d.file(place, d.after())
+			name := strings.TrimSuffix("skipped-"+row.name+"-"+place.name, "-a")
+			l.Decode("invalid", name, row.rule, "A member that a struct is unlikely to have holds a fault, and another follows.", data, "")
+		}
+	}
 }
 
 func (d nbtDialect) badTypes(l *build.List) {

@@ -46,6 +46,12 @@ func (d nbtDialect) counts(l *build.List) {
 	for _, n := range []int{17, 65, 257, 1025} {
 		d.valid(l, fmt.Sprintf("compound-of-%d", n), "nbt.compound", fmt.Sprintf("A compound has %d members.", n), shorts[:n]...)
 	}
+	d.readable(l, "compound-of-20000", "nbt.compound", "A compound has 20,000 members.",
+		nbtSeries(build.ManyParts, func(i int) nbtTag { return d.integer(nbtByte, 1).named(strconv.FormatInt(int64(1e6+i), 36)) })...)
+	for _, pad := range []int{0, 3} {
+		d.readable(l, fmt.Sprint("longs-across-byte-4096-shifted-by-", pad), "nbt.list", "600 Longs lie across the end of a usual buffer.",
+			d.list(nbtLong, nbtSeries(600, func(i int) nbtTag { return d.integer(nbtLong, 0x0102030405060708+int64(i)) })...).named(build.Letters(1+pad)))
+	}
 	d.valid(l, "list-of-300-strings", "nbt.list", "A list has 300 strings of lengths that rise and fall.",
 		d.list(nbtString, nbtSeries(300, func(i int) nbtTag { return d.text(build.Letters(i * 5 % 13)) })...).named("v"))
 	d.valid(l, "list-of-600-compounds", "nbt.list", "600 compounds side by side are no deeper than one.",
@@ -74,6 +80,23 @@ func (d nbtDialect) byteList(data []byte) nbtTag {
 	tag.payload = append([]byte{byte(nbtByte)}, d.byteArray(data).payload...)
 	tag.value = build.JSONArray(values...)
 	return tag
+}
+
+// boxes has lists as the game writes mixed ones: each element is the member "" of a compound.
+func (d nbtDialect) boxes(l *build.List) {
+	box, one, text := d.compound, d.integer(nbtInt, 1), d.text("a")
+	for _, row := range []struct {
+		name, about string
+		elements    []nbtTag
+	}{
+		{"two-types", "hold an Int and a String", []nbtTag{box(one), box(text)}},
+		{"one-type", "all hold Ints", []nbtTag{box(one), box(one)}},
+		{"and-a-compound", "lie beside a compound that is no box", []nbtTag{box(text), box(text.named("text"))}},
+		{"in-a-box", "hold a box and an Int", []nbtTag{box(box(one)), box(one)}},
+		{"with-lists", "hold a list and an array", []nbtTag{box(d.list(nbtInt, one)), box(d.array(nbtIntArray, 1))}},
+	} {
+		d.valid(l, "boxes-"+row.name, "nbt.list", "The boxes of a list "+row.about+".", d.list(nbtCompound, row.elements...).named("v"))
+	}
 }
 
 func (d nbtDialect) emptyLists(l *build.List) {

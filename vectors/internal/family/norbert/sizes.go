@@ -35,7 +35,7 @@ func norbertCounts(l *build.List) {
 				fmt.Sprintf("The %d lines of a list are sorted as text, so #10 comes before #2.", n), bytes.Join(lines, nil), tag.alone())
 		}
 	}
-	for _, n := range []int{17, 65, 257, 1025} {
+	for _, n := range []int{17, 65, 257, 1025, build.ManyParts} {
 		var text []byte
 		var members []string
 		for i, number := range norbertNumbers(n) {

@@ -165,6 +165,11 @@ func ntarSizes(l *build.List) {
 }
 
 func ntarCounts(l *build.List) {
+	var many ntarArchive
+	for i := range build.ManyParts {
+		many = many.plain("k"+strconv.Itoa(i), "x")
+	}
+	l.Decode("valid", "table-of-20000-entries", "ntar.entry", "The table has 20,000 different keys.", many.data, many.value())
 	for _, n := range []int{17, 65, 257, 1025} {
 		var distinct, same ntarArchive
 		for i := range n {
@@ -232,6 +237,7 @@ func ntarLongLengths(l *build.List) {
 			{"with-bit-24-set", "is right only in its low 24 bits", right | 1<<24},
 			{"with-bit-31-set", "is right but for its top bit", right | 1<<31},
 			{"little-endian", "is written with its low byte first", right << 24},
+			{"100-million", "is 100 million, which passes for a sane size", 100_000_000},
 			{"largest-signed", "is 2^31-1", 1<<31 - 1},
 			{"smallest-negative", "is 2^31, which is negative in a signed word", 1 << 31},
 			{"all-ones", "is 2^32-1, which a signed read takes for -1", 1<<32 - 1},

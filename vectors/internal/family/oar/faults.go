@@ -51,6 +51,7 @@ func oarLongSizes(l *build.List) {
 		{"2-to-the-16-plus-2", "65538", "is right only in its low 16 bits", "hi"},
 		{"2-to-the-32-plus-2", "4294967298", "is right only in its low 32 bits", "hi"},
 		{"2-to-the-64-plus-2", "18446744073709551618", "is right only in its low 64 bits", "hi"},
+		{"100-million", "100000000", "is 100 million, which passes for a sane size", "hi"},
 		{"2-to-the-31-less-1", "2147483647", "is 2^31-1", "hi"},
 		{"2-to-the-31", "2147483648", "is 2^31, which is negative in 32 bits", ""},
 		{"2-to-the-32-less-1", "4294967295", "is 2^32-1, which is -1 in 32 bits", "hi"},

@@ -108,6 +108,14 @@ func oarSizes(l *build.List) {
 }
 
 func oarCounts(l *build.List) {
+	data, value := oarArchive(oarNew("hi", append([]string{"filename=a"}, oarLines(build.ManyParts)...)...))
+	l.Decode("valid", "header-of-20000-extra-lines", "oar.keys", "A header has 20,000 x- lines.", data, value)
+	many := make([]oarMember, build.ManyParts)
+	for i := range many {
+		many[i] = oarNew("", "filename="+strconv.Itoa(i))
+	}
+	data, value = oarArchive(many...)
+	l.Decode("valid", "archive-of-20000-members", "oar.member", "20,000 members keep their order.", data, value)
 	for _, n := range []int{17, 65, 257, 1025} {
 		members := make([]oarMember, n)
 		for i := range members {

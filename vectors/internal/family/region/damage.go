@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Most of these files have a chunk that is harmed, between two that must still be read.
@@ -50,7 +51,7 @@ func (l *list) damagedLengths() {
 		if length > 0 {
 			says = fmt.Sprintf("needs %d sectors, and its location gives it 1.", (length+4+sector-1)/sector)
 		}
-		l.either(fmt.Sprint("length-", length), "damaged-length", fmt.Sprintf("The second of three chunks has one sector, and the length %d.", length),
+		l.either("length-"+strings.Replace(fmt.Sprint(length), "-", "minus-", 1), "damaged-length", fmt.Sprintf("The second of three chunks has one sector, and the length %d.", length),
 			three().setLength(harmed, length).lose(harmed), harmedStart, says)
 	}
 	full := noisy(1, 0, sector-3)

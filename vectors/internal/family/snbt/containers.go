@@ -139,6 +139,12 @@ func (l *list) sizes() {
 		sample{"string-long-in-pairs", quote(astral + "abcd"), text(astral + "abcd")})
 	l.read(valid("string"), "Text just fits binary NBT.", sample{"string-fits-in-pairs", quote(astral + "\uffff"), text(astral + "\uffff")})
 	l.documents(oneMeaning("text-too-long-for-nbt"), tooLong, sample{"key-of-65536-bytes", "{" + long + ":1}", compound(one.named(long))})
+	var manySpelled, manyMembers []string
+	for i := range build.ManyParts {
+		manySpelled, manyMembers = append(manySpelled, fmt.Sprintf("k%d:1", i)), append(manyMembers, one.named(fmt.Sprint("k", i)))
+	}
+	l.documents(valid("compound"), "A compound has 20,000 members.",
+		sample{"compound-of-20000", "{" + strings.Join(manySpelled, ",") + "}", compound(manyMembers...)})
 	for _, count := range []int{257, 5000} {
 		var digits, spelled, members []string
 		var values []int64
