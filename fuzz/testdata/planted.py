@@ -71,6 +71,16 @@ def invert_short(value: Json) -> None:
         tag["value"] = str(~number)
 
 
+def drop_third_chunk(value: Json) -> None:
+    chunks = value["chunks"]
+    if len(chunks) <= 2:
+        return
+    chunk = chunks[2]
+    size = len(chunk["nbt"]) // 2
+    if chunk["z"] % 8 == 5 and size % 2:
+        del chunks[2]
+
+
 FAULTS: dict[str, Fault] = {
     "ntar": drop_last_zero,
     "oar": append_zero,
@@ -79,6 +89,7 @@ FAULTS: dict[str, Fault] = {
     "nbt": invert_short,
     "snbt": invert_short,
     "norbert": invert_short,
+    "region": drop_third_chunk,
 }
 
 

@@ -23,6 +23,7 @@ import nbt
 import norbert
 import ntar
 import oar
+import region
 import snbt
 from common import MAX_DEPTH, Json, Rejected
 
@@ -65,6 +66,7 @@ CODECS = {
     "norbert@escaped": make_codec(norbert, escaped=True),
     "snbt": make_codec(snbt),
     "snbt@2025": make_codec(snbt, grammar=snbt.NEW),
+    "region": make_codec(region),
 }
 
 
