@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use serde_json::{json, Value};
 
-use crate::library::Failure;
+use crate::adapter::Failure;
+use crate::request::text_of;
 
 /// A list has no element type of its own here: `nbt` does not compare that of an empty one.
 pub enum Tag {
@@ -85,10 +86,6 @@ fn from_json(object: &Value) -> Result<Tag, Failure> {
         "compound" => Tag::Compound(distinct_members(value)?),
         other => return Err(Failure::Unsupported(format!("there is no type {other}"))),
     })
-}
-
-pub fn text_of(value: &Value) -> &str {
-    value.as_str().expect("the field is a string")
 }
 
 fn each<T>(array: &Value, convert: fn(&Value) -> Result<T, Failure>) -> Result<Vec<T>, Failure> {

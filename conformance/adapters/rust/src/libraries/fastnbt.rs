@@ -1,37 +1,45 @@
-//! fastnbt, through its `Value`.
+//! fastnbt and fastsnbt, through fastnbt's `Value`.
 
-use fastnbt::error::{Error, Result as NbtResult};
 use fastnbt::{ByteArray, DeOpts, IntArray, LongArray, SerOpts, Value};
+use serde::de::DeserializeOwned;
 
-use crate::library::{Failure, Library};
+use super::fastanvil::REGION;
+use crate::adapter::{Adapter, Failure};
+use crate::codec::{self, Codec};
+use crate::request::Request;
+use crate::structs::{self, NoMembers, StructDecoder};
 use crate::tag::Tag;
 
-pub struct Fastnbt;
+pub const ADAPTER: Adapter = Adapter {
+    name: "fastnbt 2.6.3",
+    streams: true,
+    offers: &[codec::offer::<Binary>(), codec::offer::<Snbt>(), REGION],
+};
 
-impl Library for Fastnbt {
-    const NAME: &str = "fastnbt 2.6.3";
+pub const STRUCTS: Adapter = Adapter {
+    offers: &[structs::offer::<Binary>()],
+    ..ADAPTER
+};
+
+struct Binary;
+
+impl Codec for Binary {
     const FORMATS: &[&str] = &["nbt", "nbt@network"];
-    const OPERATIONS: &[&str] = &["rewrite", "decode", "encode"];
 
     type File = (String, Value);
-    type Error = Error;
 
-    fn read(bytes: &[u8], format: &str) -> NbtResult<Self::File> {
-        let options = match format {
-            "nbt@network" => DeOpts::network_nbt(),
-            _ => DeOpts::new(),
-        };
-        let root = fastnbt::from_bytes_with_opts(bytes, options)?;
+    fn read(request: &Request) -> Result<Self::File, Failure> {
         // The deserializer does not give the root's name.
-        Ok((String::new(), root))
+        Ok((String::new(), deserialize(request)?))
     }
 
-    fn write((name, root): &Self::File, format: &str) -> NbtResult<Vec<u8>> {
-        let options = match format {
-            "nbt@network" => SerOpts::network_nbt(),
-            _ => SerOpts::new().root_name(name),
+    fn write((name, root): &Self::File, request: &Request) -> Result<Vec<u8>, Failure> {
+        let options = if request.is_network() {
+            SerOpts::network_nbt()
+        } else {
+            SerOpts::new().root_name(name)
         };
-        fastnbt::to_bytes_with_opts(root, options)
+        fastnbt::to_bytes_with_opts(root, options).map_err(Failure::rejected)
     }
 
     fn to_root((name, root): Self::File) -> Result<(String, Tag), Failure> {
@@ -40,6 +48,50 @@ impl Library for Fastnbt {
 
     fn from_root(name: String, root: Tag) -> Result<Self::File, Failure> {
         Ok((name, to_value(root)))
+    }
+}
+
+impl StructDecoder for Binary {
+    fn read_struct(request: &Request) -> Result<NoMembers, Failure> {
+        deserialize(request)
+    }
+}
+
+fn deserialize<T: DeserializeOwned>(request: &Request) -> Result<T, Failure> {
+    let options = if request.is_network() {
+        DeOpts::network_nbt()
+    } else {
+        DeOpts::new()
+    };
+    let result = match request.read_size {
+        Some(_) => fastnbt::from_reader_with_opts(request.stream(), options),
+        None => fastnbt::from_bytes_with_opts(&request.bytes, options),
+    };
+    result.map_err(Failure::rejected)
+}
+
+struct Snbt;
+
+impl Codec for Snbt {
+    const FORMATS: &[&str] = &["snbt"];
+    const OPERATIONS: &[&str] = &["decode", "encode"];
+
+    type File = Value;
+
+    fn read(request: &Request) -> Result<Value, Failure> {
+        fastsnbt::from_str(request.text()?).map_err(Failure::rejected)
+    }
+
+    fn write(root: &Value, _request: &Request) -> Result<Vec<u8>, Failure> {
+        fastsnbt::to_vec(root).map_err(Failure::rejected)
+    }
+
+    fn to_root(root: Value) -> Result<(String, Tag), Failure> {
+        Ok((String::new(), to_tag(root)))
+    }
+
+    fn from_root(_name: String, root: Tag) -> Result<Value, Failure> {
+        Ok(to_value(root))
     }
 }
 

@@ -1,27 +1,40 @@
 //! hematite-nbt, through its `Blob`.
 
-use nbt::{Blob, Error, Value};
+use nbt::{Blob, Value};
 
-use crate::library::{Failure, Library};
+use crate::adapter::{Adapter, Failure};
+use crate::codec::{self, Codec};
+use crate::request::Request;
+use crate::structs::{self, NoMembers, StructDecoder};
 use crate::tag::Tag;
 
-pub struct Hematite;
+pub const ADAPTER: Adapter = Adapter {
+    name: "hematite-nbt 0.5.2",
+    streams: true,
+    offers: &[codec::offer::<Binary>()],
+};
 
-impl Library for Hematite {
-    const NAME: &str = "hematite-nbt 0.5.2";
+pub const STRUCTS: Adapter = Adapter {
+    offers: &[structs::offer::<Binary>()],
+    ..ADAPTER
+};
+
+struct Binary;
+
+impl Codec for Binary {
+    const FORMATS: &[&str] = &["nbt"];
     // No decode: a Blob shows neither its name nor which members it has.
     const OPERATIONS: &[&str] = &["rewrite", "encode"];
 
     type File = Blob;
-    type Error = Error;
 
-    fn read(mut bytes: &[u8], _format: &str) -> Result<Blob, Error> {
-        Blob::from_reader(&mut bytes)
+    fn read(request: &Request) -> Result<Blob, Failure> {
+        Blob::from_reader(&mut request.stream()).map_err(Failure::rejected)
     }
 
-    fn write(blob: &Blob, _format: &str) -> Result<Vec<u8>, Error> {
+    fn write(blob: &Blob, _request: &Request) -> Result<Vec<u8>, Failure> {
         let mut bytes = Vec::new();
-        blob.to_writer(&mut bytes)?;
+        blob.to_writer(&mut bytes).map_err(Failure::rejected)?;
         Ok(bytes)
     }
 
@@ -32,9 +45,15 @@ impl Library for Hematite {
         let mut blob = Blob::named(name);
         for (name, tag) in members {
             let inserted = blob.insert(name, to_value(tag));
-            inserted.map_err(|error| Failure::Rejected(error.to_string()))?;
+            inserted.map_err(Failure::rejected)?;
         }
         Ok(blob)
+    }
+}
+
+impl StructDecoder for Binary {
+    fn read_struct(request: &Request) -> Result<NoMembers, Failure> {
+        nbt::from_reader(request.stream()).map_err(Failure::rejected)
     }
 }
 

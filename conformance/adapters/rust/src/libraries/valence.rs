@@ -1,27 +1,39 @@
-//! valence_nbt, through its `Compound`.
+//! valence_nbt, through its `Compound` and `Value`.
 
-use valence_nbt::binary::Error;
-use valence_nbt::{Compound, List, Value};
+use serde::Deserialize;
+use valence_nbt::{snbt, Compound, List, Value};
 
-use crate::library::{Failure, Library};
+use crate::adapter::{Adapter, Failure};
+use crate::codec::{self, Codec};
+use crate::request::Request;
+use crate::structs::{self, NoMembers, StructDecoder};
 use crate::tag::Tag;
 
-pub struct Valence;
+pub const ADAPTER: Adapter = Adapter {
+    name: "valence_nbt 0.8.0",
+    streams: false,
+    offers: &[codec::offer::<Binary>(), codec::offer::<Snbt>()],
+};
 
-impl Library for Valence {
-    const NAME: &str = "valence_nbt 0.8.0";
-    const OPERATIONS: &[&str] = &["rewrite", "decode", "encode"];
+pub const STRUCTS: Adapter = Adapter {
+    offers: &[structs::offer::<Binary>()],
+    ..ADAPTER
+};
+
+struct Binary;
+
+impl Codec for Binary {
+    const FORMATS: &[&str] = &["nbt"];
 
     type File = (Compound, String);
-    type Error = Error;
 
-    fn read(mut bytes: &[u8], _format: &str) -> Result<Self::File, Error> {
-        valence_nbt::from_binary(&mut bytes)
+    fn read(request: &Request) -> Result<Self::File, Failure> {
+        valence_nbt::from_binary(&mut request.bytes.as_slice()).map_err(Failure::rejected)
     }
 
-    fn write((root, name): &Self::File, _format: &str) -> Result<Vec<u8>, Error> {
+    fn write((root, name): &Self::File, _request: &Request) -> Result<Vec<u8>, Failure> {
         let mut bytes = Vec::new();
-        valence_nbt::to_binary(root, &mut bytes, name)?;
+        valence_nbt::to_binary(root, &mut bytes, name).map_err(Failure::rejected)?;
         Ok(bytes)
     }
 
@@ -34,6 +46,38 @@ impl Library for Valence {
             Value::Compound(root) => Ok((root, name)),
             _ => Err(Failure::unsupported("to_binary takes only a compound")),
         }
+    }
+}
+
+impl StructDecoder for Binary {
+    fn read_struct(request: &Request) -> Result<NoMembers, Failure> {
+        let (root, _name) = Self::read(request)?;
+        NoMembers::deserialize(root).map_err(Failure::rejected)
+    }
+}
+
+struct Snbt;
+
+impl Codec for Snbt {
+    const FORMATS: &[&str] = &["snbt"];
+    const OPERATIONS: &[&str] = &["decode", "encode"];
+
+    type File = Value;
+
+    fn read(request: &Request) -> Result<Value, Failure> {
+        snbt::from_snbt_str(request.text()?).map_err(Failure::rejected)
+    }
+
+    fn write(root: &Value, _request: &Request) -> Result<Vec<u8>, Failure> {
+        Ok(snbt::to_snbt_string(root).into_bytes())
+    }
+
+    fn to_root(root: Value) -> Result<(String, Tag), Failure> {
+        Ok((String::new(), to_tag(root)))
+    }
+
+    fn from_root(_name: String, root: Tag) -> Result<Value, Failure> {
+        to_value(root)
     }
 }
 
@@ -79,7 +123,7 @@ fn to_list(elements: Vec<Tag>) -> Result<List, Failure> {
     for element in elements {
         if !list.try_push(to_value(element)?) {
             let reason = "List::try_push refused an element of another type";
-            return Err(Failure::Rejected(reason.to_string()));
+            return Err(Failure::rejected(reason));
         }
     }
     Ok(list)
