@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/assay/assay/corpus/internal/gotest"
+	"github.com/assay/assay/reference/region"
 	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/reference/userio"
 	"github.com/assay/assay/vectors"
@@ -90,6 +91,9 @@ func (s Store) importFor(known []string, target string, paths []string) (added m
 }
 
 func importFile(found map[string][][]byte, target, path string) error {
+	if target == DecodeTarget("nbt") && region.IsFile(path) {
+		return importChunks(found, target, path)
+	}
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
@@ -108,6 +112,20 @@ func importFile(found map[string][][]byte, target, path string) error {
 	}
 	found[target] = append(found[target], data)
 	return err
+}
+
+// importChunks takes each chunk of a region file that can be read.
+func importChunks(found map[string][][]byte, target, path string) error {
+	r, err := region.Open(path, nil)
+	if err != nil {
+		return err
+	}
+	for chunk, err := range r.All() {
+		if err == nil {
+			found[target] = append(found[target], bytes.Clone(chunk.NBT))
+		}
+	}
+	return r.Close()
 }
 
 func importVectors(found map[string][][]byte, file []byte) error {

@@ -33,9 +33,11 @@ type pool struct {
 	encodes     bool
 	inputs, own []*mutate.Input
 	shortest    []vectors.Vector // the decode vectors of the fewest bytes
-	admitted    int              // how many inputs showed new behaviour
-	seen        map[uint64]bool
-	hashes      map[*reference.Rule]uint64
+	// usualSize is about the size of a case's input, and at least 1.
+	usualSize int
+	admitted  int // how many inputs showed new behaviour
+	seen      map[uint64]bool
+	hashes    map[*reference.Rule]uint64
 }
 
 func newPool(format string, ops []vectors.Op, seeds []vectors.Vector) *pool {
@@ -59,22 +61,29 @@ func newPool(format string, ops []vectors.Op, seeds []vectors.Vector) *pool {
 		}
 	}
 	p.shortest = smallest(p.shortest, mostShortest)
+	decodes := slices.DeleteFunc(slices.Clone(seeds), func(v vectors.Vector) bool { return v.Op != vectors.Decode })
+	p.usualSize = 1 + smallest(decodes, len(decodes))[len(decodes)/2].Size()
 	return p
 }
 
 func smallest(all []vectors.Vector, count int) []vectors.Vector {
-	bySize := func(a, b vectors.Vector) int { return cmp.Compare(len(a.Bytes), len(b.Bytes)) }
+	bySize := func(a, b vectors.Vector) int { return cmp.Compare(a.Size(), b.Size()) }
 	return slices.SortedStableFunc(slices.Values(all), bySize)[:min(len(all), count)]
 }
 
 // adopt takes the user's inputs, to mutate them.
-func (p *pool) adopt(inputs []vectors.Vector) {
+func (p *pool) adopt(inputs []vectors.Vector) error {
 	const largestMutated = 2 << 20
-	for _, v := range smallest(inputs, mostAdopted) {
+	adopted, err := loadSmallest(inputs, mostAdopted)
+	total := 0
+	for _, v := range adopted {
 		if len(v.Bytes) <= largestMutated {
 			p.own = append(p.own, mutate.Survey(p.format, v.Bytes))
+			total += len(v.Bytes)
+			p.usualSize = max(p.usualSize, total/len(p.own))
 		}
 	}
+	return err
 }
 
 // maker returns a maker of cases from the pool as it now is.

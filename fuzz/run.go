@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/assay/assay/conformance"
-	"github.com/assay/assay/fuzz/internal/cases"
 	"github.com/assay/assay/fuzz/internal/choice"
 	"github.com/assay/assay/vectors"
 )
@@ -17,6 +16,9 @@ import (
 // rounds do pools grow and findings get looked into, so the timing of the jobs changes nothing.
 const batchesPerRound = 32
 
+// batchBytes bounds the input of one batch, and so the memory of a round.
+const batchBytes = 128 << 10
+
 type run struct {
 	Options
 	session *conformance.Session
@@ -24,7 +26,7 @@ type run struct {
 	pools   []*pool
 	store   *store
 	// inputs holds the cases from the user's files that have not been made yet.
-	inputs     []cases.Case
+	inputs     inputQueue
 	inputCount int
 }
 
@@ -89,20 +91,18 @@ func (r *run) load(impl conformance.Implementation) (listable []vectors.Vector, 
 	if len(r.Inputs) == 0 {
 		return listable, nil
 	}
-	inputs, notes, err := vectors.ReadInputs(formats, r.Inputs, impl.Limits)
+	inputs, notes, err := vectors.ListInputs(formats, r.Inputs, impl.Limits)
 	readers := slices.DeleteFunc(r.session.Ops(formats[0]), func(op vectors.Op) bool { return !op.Reads() })
 	if err == nil && len(readers) == 0 {
 		err = errors.New("--inputs needs an implementation that reads: an encoder alone takes no files")
 	}
 	r.note(notes...)
-	r.pools[0].adopt(inputs)
-	for _, v := range inputs {
-		for _, op := range readers {
-			r.inputs = append(r.inputs, cases.Case{Vector: v.As(op)})
-		}
+	if err != nil {
+		return nil, err
 	}
-	r.inputCount = len(r.inputs)
-	return append(listable, r.onlyListed(inputs)...), err
+	r.inputs, r.inputCount = inputQueue{files: inputs, ops: readers}, len(inputs)*len(readers)
+	listed, err := loadSmallest(r.onlyListed(inputs), len(inputs))
+	return append(listable, listed...), errors.Join(err, r.pools[0].adopt(inputs))
 }
 
 func (r *run) onlyListed(all []vectors.Vector) []vectors.Vector {
@@ -117,19 +117,23 @@ func (r *run) onlyListed(all []vectors.Vector) []vectors.Vector {
 // play tries the user's inputs, and then cases of its own until the time or the number is reached.
 func (r *run) play(ctx context.Context) error {
 	made, turn := 0, 0
-	wantsMore := func() bool { return len(r.inputs) > 0 || r.Cases <= 0 || made < r.Cases }
+	wantsMore := func() bool { return r.inputs.left() > 0 || r.Cases <= 0 || made < r.Cases }
 	for size := r.search.BatchSize(); size > 0 && wantsMore(); size = r.search.BatchSize() {
 		if r.Cases > 0 { // the last round is spread over the formats too
-			size = min(size, max(r.Cases-made, len(r.inputs))/batchesPerRound+1)
+			size = min(size, max(r.Cases-made, r.inputs.left())/batchesPerRound+1)
 		}
 		var round []conformance.SearchBatch
-		for ; len(round) < batchesPerRound && wantsMore(); turn++ {
+		for loaded := 0; len(round) < batchesPerRound && loaded < batchesPerRound*batchBytes && wantsMore(); turn++ {
 			b := &batch{pool: r.pools[turn%len(r.pools)], first: made}
-			given := min(size, len(r.inputs))
-			b.cases, r.inputs = r.inputs[:given:given], r.inputs[given:]
-			if given == 0 {
-				b.maker, b.size = b.pool.maker(r.Seed), size
+			var err error
+			if b.cases, err = r.inputs.take(size); err != nil {
+				return err
 			}
+			given := len(b.cases)
+			if given == 0 {
+				b.maker, b.size = b.pool.maker(r.Seed), min(size, max(1, batchBytes/b.pool.usualSize))
+			}
+			loaded += bytesOf(b.cases) + b.size*b.pool.usualSize
 			if r.Cases > 0 {
 				b.size = min(b.size, max(0, r.Cases-made))
 			}

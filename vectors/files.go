@@ -212,7 +212,11 @@ func hidesPath(archive []byte, isUnsure bool) bool {
 
 func (v *Vector) asExtract() Vector {
 	f, _ := registry.Lookup(v.Format) // it is on offer
-	derived := ForArchive(f, v.Bytes, nil)
+	loaded, _ := v.Load(false)        // if that fails, it does so again when the case is asked
+	derived := ForArchive(f, loaded.Bytes, nil)
+	if !v.IsLoaded() {
+		derived.Bytes, derived.source = nil, v.source
+	}
 	name := strings.TrimPrefix(v.ID, fmt.Sprintf("%s/%s/%s/", v.Format, v.Op, v.Expect))
 	derived.ID = fmt.Sprintf("%s/%s/%s/%s", v.Format, Extract, derived.Expect, name)
 	derived.Description, derived.Origin = v.Description, v.Origin

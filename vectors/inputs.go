@@ -3,27 +3,38 @@ package vectors
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
-	"os"
-	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/convert"
+	"github.com/assay/assay/reference/nbt"
+	"github.com/assay/assay/reference/region"
 	"github.com/assay/assay/reference/registry"
-	"github.com/assay/assay/reference/userio"
 )
 
-// ReadInputs makes a decode vector from each of the user's files, taken out of
-// its envelope and labelled by the reference. A path is a file, or a folder to
-// any depth. A vector's id ends in its file's path within that folder. formats
-// must name exactly one format. A file that is clearly of another format is left out.
-//
-// The notes say what the user should know, such as that most of the files are
-// not of the format.
+// ReadInputs is [ListInputs] with every vector loaded, and so needs memory for all the files.
 func ReadInputs(formats, paths []string, limits *reference.Options) (all []Vector, notes []string, err error) {
+	all, notes, err = ListInputs(formats, paths, limits)
+	for i := 0; i < len(all) && err == nil; i++ {
+		all[i], err = all[i].Load(true)
+	}
+	return all, notes, err
+}
+
+// ListInputs makes a decode vector from each of the user's files, taken out of its envelope and labelled
+// by the reference. For the format nbt, each chunk of a region file is one. The vectors
+// are not loaded: see [Vector.Load].
+//
+// A path is a file, or a folder to any depth. A vector's id ends in its file's path within that folder.
+// formats must name exactly one format. A file that is clearly of another format is left out.
+//
+// The notes say what the user should know, such as that most of the files are not of the format.
+func ListInputs(formats, paths []string, limits *reference.Options) (all []Vector, notes []string, err error) {
 	if len(formats) != 1 {
 		return nil, nil, fmt.Errorf("--inputs needs exactly one --format, of %s", strings.Join(formats, ", "))
 	}
@@ -35,41 +46,160 @@ func ReadInputs(formats, paths []string, limits *reference.Options) (all []Vecto
 	if err != nil {
 		return nil, nil, err
 	}
-	var strangers []inputFile
-	skipped := map[string]int{}
-	for _, file := range files {
-		data, err := file.read(limits)
-		if err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", file.path, err)
-		}
-		v, isStrange, err := file.vector(f, data, limits)
-		other := ""
-		if isStrange || v.Expect != reference.Valid {
-			other = otherFormat(f, data, file.path, limits)
-		}
-		if other != "" {
-			skipped[other]++
-			continue
-		}
-		if err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", file.path, err)
-		}
-		if isStrange {
-			strangers = append(strangers, file)
-		}
-		all = append(all, v)
+	listings := make([]listing, len(files))
+	var listers errgroup.Group
+	listers.SetLimit(min(runtime.NumCPU(), mostListers))
+	for i, file := range files {
+		listers.Go(func() error {
+			listings[i] = file.list(f, limits)
+			return nil
+		})
 	}
-	if len(all) == 0 {
+	_ = listers.Wait() // each listing has its own error
+	return gather(f, files, listings, limits)
+}
+
+// mostListers bounds the files that are in memory at once.
+const mostListers = 4
+
+// A listing is what one file gives.
+type listing struct {
+	vectors []Vector
+	// other names the file's format, if that is clearly not the wanted one.
+	other string
+	// isStrange marks a file that is a case, but seems to be of another format.
+	isStrange bool
+	// damage says why each of a region's chunks that cannot be a case is left out.
+	damage []string
+	err    error
+}
+
+func gather(f reference.Format, files []inputFile, listings []listing, limits *reference.Options) (all []Vector, notes []string, err error) {
+	var strangers []inputFile
+	var damage []string
+	skipped, skippedCount := map[string]int{}, 0
+	for i, l := range listings {
+		switch {
+		case l.err != nil:
+			return nil, nil, fmt.Errorf("%s: %w", files[i].path, l.err)
+		case l.other != "":
+			skipped[l.other]++
+			skippedCount++
+		case l.isStrange:
+			strangers = append(strangers, files[i])
+		}
+		all, damage = append(all, l.vectors...), append(damage, l.damage...)
+	}
+	switch {
+	case len(all) == 0 && len(damage) > 0:
+		return nil, nil, errors.New("no chunk can be read. The first is " + damage[0])
+	case len(all) == 0 && skippedCount == 0:
+		return nil, nil, errors.New("the region files hold no chunks")
+	case len(all) == 0:
 		return nil, nil, fmt.Errorf("no input file is %s, so the format is probably wrong. They are: %s", f.Name(), countsOf(skipped))
 	}
 	if 2*len(strangers) > len(all) {
 		notes = append(notes, wrongFormatNote(f, strangers, len(all), limits))
 	}
-	if len(skipped) > 0 {
+	if skippedCount > 0 {
 		notes = append(notes, fmt.Sprintf("%d of the %d input files are of other formats, and were skipped: %s.",
-			len(files)-len(all), len(files), countsOf(skipped)))
+			skippedCount, len(files), countsOf(skipped)))
+	}
+	if len(damage) > 0 {
+		notes = append(notes, fmt.Sprintf("%d of the chunks or region files cannot be read, and were skipped; `assay check` names them all. "+
+			"The first is %s.", len(damage), damage[0]))
 	}
 	return all, notes, nil
+}
+
+func (in inputFile) list(f reference.Format, limits *reference.Options) listing {
+	isRegion := region.IsFile(in.path)
+	switch {
+	case isRegion && f.Name() == nbt.Java.Format().Name():
+		return in.listChunks(f, limits)
+	case isRegion && f.Name() != region.Format().Name():
+		return listing{other: region.Format().Name()}
+	}
+	file, err := in.read(limits)
+	if err != nil {
+		return listing{err: err}
+	}
+	v, isStrange, err := label(f, file, limits)
+	if !isRegion && (isStrange || v.Expect != reference.Valid) {
+		if other := otherFormat(f, file, in.path, limits); other != "" {
+			return listing{other: other}
+		}
+	}
+	v.unload(in.name, inputSource{path: in.path, limits: limits})
+	return listing{vectors: []Vector{v}, isStrange: isStrange, err: err}
+}
+
+func (in inputFile) listChunks(f reference.Format, limits *reference.Options) (l listing) {
+	r, err := region.Open(in.path, limits)
+	if _, isDamaged := errors.AsType[*reference.Error](err); isDamaged {
+		return listing{damage: []string{fmt.Sprintf("%s: %v", in.name, err)}}
+	}
+	if err != nil {
+		return listing{err: err}
+	}
+	defer func() { _ = r.Close() }()
+	for chunk, err := range r.All() {
+		var v Vector
+		if err == nil {
+			v, _, err = labelBare(f, chunk.NBT, limits)
+		}
+		if err != nil {
+			l.damage = append(l.damage, fmt.Sprintf("%s, chunk %v: %v", in.name, chunk.Place, err))
+			continue
+		}
+		name := fmt.Sprintf("%s/chunk-%d-%d", in.name, chunk.X, chunk.Z)
+		v.unload(name, inputSource{path: in.path, place: chunk.Place, isChunk: true, limits: limits})
+		l.vectors = append(l.vectors, v)
+	}
+	return l
+}
+
+// unwrap takes a file out of its envelope. One whose envelope is broken is a case as it is.
+func unwrap(f reference.Format, file []byte, limits *reference.Options) (data []byte, isBroken bool, err error) {
+	data, _, err = convert.Unwrap(f, file, limits)
+	if _, limited := errors.AsType[*reference.LimitError](err); limited || err == nil {
+		return data, false, err
+	}
+	return file, true, nil
+}
+
+// label makes a vector without a value. It also reports whether the file seems to be of another format.
+func label(f reference.Format, file []byte, limits *reference.Options) (v Vector, foreign bool, err error) {
+	data, isEnvelopeBroken, err := unwrap(f, file, limits)
+	if err != nil {
+		return v, false, err
+	}
+	v, reading, err := labelBare(f, data, limits)
+	if err != nil {
+		return v, false, err
+	}
+	foreign = v.Expect == reference.Invalid
+	if recognise := reference.TraitsOf(f).Recognise; recognise != nil {
+		foreign = foreign || recognise(data, reading, limits) == reference.Unlike
+	}
+	// Text, say, is only "a root of another type" to NBT's rules, but no reader could take it.
+	broken, isBroken := errors.AsType[*reference.Error](reading.Err)
+	hopeless := isBroken && broken.Offset == 0 && broken.Rule.Verdict == reference.Invalid
+	if foreign && hopeless && !isEnvelopeBroken {
+		v.Expect, v.Rule = reference.Invalid, broken.Rule.Name
+	}
+	return v, foreign, nil
+}
+
+// labelBare is label for data that has no envelope. It fails only if a limit leaves the verdict open.
+func labelBare(f reference.Format, data []byte, limits *reference.Options) (Vector, reference.Reading, error) {
+	reading := reference.Examine(f, data, limits)
+	v := Vector{Format: f.Name(), Op: Decode, Expect: reading.Verdict, Bytes: data}
+	if reading.Rule == nil {
+		return v, reading, reading.Err
+	}
+	v.Rule = reading.Rule.Name
+	return v, reading, nil
 }
 
 // otherFormat names what a file is, if it is clearly something other than the format or a dialect of it.
@@ -99,101 +229,6 @@ func countsOf(counts map[string]int) string {
 		parts = append(parts, fmt.Sprint(counts[name], " ", name))
 	}
 	return strings.Join(parts, ", ")
-}
-
-type inputFile struct {
-	path string
-	name string // with slashes, and unique among the inputs
-}
-
-func findInputs(roots []string) (files []inputFile, err error) {
-	taken := map[string]bool{}
-	for _, root := range roots {
-		found, err := filesUnder(root)
-		if err != nil {
-			return nil, err
-		}
-		if len(found) == 0 {
-			return nil, fmt.Errorf("%s holds no files", root)
-		}
-		for _, file := range found {
-			name := file.name
-			for copies := 2; taken[file.name]; copies++ {
-				file.name = fmt.Sprintf("%s~%d", name, copies)
-			}
-			taken[file.name] = true
-			files = append(files, file)
-		}
-	}
-	return files, nil
-}
-
-func filesUnder(root string) (files []inputFile, err error) {
-	info, err := os.Stat(root)
-	if err != nil {
-		return nil, err
-	}
-	if !info.IsDir() {
-		return []inputFile{{root, idPart(filepath.Base(root))}}, nil
-	}
-	// The separator makes the walk enter a root that is a symlink.
-	err = filepath.WalkDir(root+string(filepath.Separator), func(path string, _ fs.DirEntry, err error) error {
-		if err != nil {
-			return err
-		}
-		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-			return nil // a folder, a pipe or a dangling symlink
-		}
-		relative, err := filepath.Rel(root, path)
-		files = append(files, inputFile{path, idPart(relative)})
-		return err
-	})
-	return files, err
-}
-
-// idPart spells a path so that it can be typed, and stored in JSON.
-func idPart(path string) string { return userio.Escape(filepath.ToSlash(path)) }
-
-func (in inputFile) read(limits *reference.Options) ([]byte, error) {
-	file, err := os.Open(in.path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }()
-	return userio.ReadAll(file, limits)
-}
-
-// vector also reports whether the file seems to be of another format.
-func (in inputFile) vector(f reference.Format, data []byte, limits *reference.Options) (v Vector, foreign bool, err error) {
-	brokenEnvelope := false
-	if wrapper, ok := f.(reference.Wrapper); ok {
-		bare, _, err := wrapper.Unwrap(data, limits)
-		if _, limited := errors.AsType[*reference.LimitError](err); limited {
-			return v, false, err
-		}
-		brokenEnvelope = err != nil // such a file is a case as it is
-		if !brokenEnvelope {
-			data = bare
-		}
-	}
-	v, reading := ForBytes(f, data, limits)
-	if _, limited := errors.AsType[*reference.LimitError](reading.Err); limited && reading.Rule == nil {
-		return v, false, reading.Err
-	}
-	foreign = v.Expect == reference.Invalid
-	if recognise := reference.TraitsOf(f).Recognise; recognise != nil {
-		foreign = foreign || recognise(data, reading, limits) == reference.Unlike
-	}
-	// Text, say, is only "a root of another type" to NBT's rules, but no reader could take it.
-	broken, isBroken := errors.AsType[*reference.Error](reading.Err)
-	hopeless := isBroken && broken.Offset == 0 && broken.Rule.Verdict == reference.Invalid
-	if foreign && hopeless && !brokenEnvelope {
-		v.Expect, v.Rule = reference.Invalid, broken.Rule.Name
-	}
-	v.ID = fmt.Sprintf("%s/%s/%s/%s", v.Format, v.Op, v.Expect, in.name)
-	v.Origin = FromInputs
-	v.Description = "The file " + idPart(in.path) + "."
-	return v, foreign, nil
 }
 
 func wrongFormatNote(f reference.Format, strangers []inputFile, total int, limits *reference.Options) string {

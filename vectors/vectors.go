@@ -74,6 +74,8 @@ type Vector struct {
 	Origin Origin
 	// Reference is set in built-in vectors alone, and is not stored in files.
 	Reference *ReferenceNotes
+
+	source *inputSource // set while the vector is not loaded
 }
 
 // An Origin says where a vector came from.

@@ -15,6 +15,7 @@ import (
 	"github.com/assay/assay/cmd/internal/cli"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/convert"
+	"github.com/assay/assay/reference/region"
 	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/reference/userio"
 )
@@ -22,6 +23,7 @@ import (
 type convertFlags struct {
 	from, to, envelope, output string
 	force                      bool
+	chunk                      *chunkFlag
 }
 
 func convertCommand() *cobra.Command {
@@ -33,7 +35,7 @@ func convertCommand() *cobra.Command {
 		Example: "  assay convert --to snbt level.dat\n  assay convert --envelope gzip -o level.dat level.norbert",
 		Args:    cli.Args(0, 1),
 	}
-	var f convertFlags
+	f := convertFlags{chunk: addChunkFlag(cmd)}
 	flags := cmd.Flags()
 	flags.StringVar(&f.from, "from", "", "the input's `format` (default: detected from its content)")
 	flags.StringVar(&f.to, "to", "", "the output's `format` (default: by the extension of --output)")
@@ -49,7 +51,7 @@ func (f convertFlags) run(paths []string) error {
 	if f.to == "" && formatOfExtension(f.output) == "" {
 		return errors.New("--to FORMAT is needed, unless the extension of --output tells the format")
 	}
-	if f.from != "" && f.to != "" { // bad usage shows before any input is awaited
+	if f.from != "" && f.to != "" && !f.chunk.isSet { // bad usage shows before any input is awaited
 		if _, err := convert.New(f.from, f.to, f.envelope); err != nil {
 			return err
 		}
@@ -57,6 +59,9 @@ func (f convertFlags) run(paths []string) error {
 	in, err := f.open(paths)
 	if err != nil {
 		return err
+	}
+	if in.isRegion() {
+		return errors.New(in.name + " is a region file; give --chunk X,Z to convert one of its chunks, which `assay explain` lists")
 	}
 	f.settleFormats(in)
 	conversion, err := convert.New(f.from, f.to, f.envelope)
@@ -87,6 +92,9 @@ func (f convertFlags) run(paths []string) error {
 
 // open reads the input. For plain JSON, which has no rules, its File is nil.
 func (f convertFlags) open(paths []string) (*input, error) {
+	if f.chunk.isSet {
+		return f.openChunk(paths)
+	}
 	content, name, err := readInput(paths...)
 	if err != nil {
 		return nil, err
@@ -106,6 +114,23 @@ func (f convertFlags) open(paths []string) (*input, error) {
 		}
 	}
 	return newInput(format, content, name)
+}
+
+func (f convertFlags) openChunk(paths []string) (*input, error) {
+	if isRegion := f.output != "" && region.IsFile(f.output); isRegion {
+		return nil, fmt.Errorf("%s is a region file, and one chunk cannot take its place", f.output)
+	}
+	if err := cli.RefuseClashes([]string{f.output}, paths); err != nil {
+		return nil, err
+	}
+	var from reference.Format
+	if f.from != "" {
+		var err error
+		if from, err = registry.Lookup(f.from); err != nil {
+			return nil, err
+		}
+	}
+	return f.chunk.openInput(from, paths...)
 }
 
 func looksLikeJSON(content []byte, name string) bool {

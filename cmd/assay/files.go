@@ -3,8 +3,8 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 
@@ -26,6 +26,7 @@ func fileCommand(name, short, example string, run func(*input) error) *cobra.Com
 		Use: name + " [FORMAT] [FILE]", Short: short, Long: short + ".\n" + detectionHelp, Example: example,
 		Args: cli.Args(0, 2), ValidArgsFunction: completeFormat,
 	}
+	chunk := addChunkFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		f, paths, err := splitFormat(args)
 		if err != nil {
@@ -34,7 +35,7 @@ func fileCommand(name, short, example string, run func(*input) error) *cobra.Com
 		if len(paths) > 1 || len(args) == 0 && cli.IsTerminal(os.Stdin) {
 			return cli.Usage(cmd)
 		}
-		in, err := openInput(f, paths...)
+		in, err := chunk.openInput(f, paths...)
 		if err != nil {
 			return err
 		}
@@ -45,7 +46,7 @@ func fileCommand(name, short, example string, run func(*input) error) *cobra.Com
 
 func decodeCommand() *cobra.Command {
 	return fileCommand("decode", "Print a file's value as JSON",
-		"  assay decode level.dat\n  assay decode nbt@varint packet.bin", printValues)
+		"  assay decode level.dat\n  assay decode nbt@varint packet.bin\n  assay decode --chunk 3,17 r.0.0.mca", printValues)
 }
 
 // printValues prints each root on a line, or indented for a person.
@@ -65,7 +66,10 @@ func printValues(in *input) error {
 		_, _ = out.Write(text)
 		_ = out.WriteByte('\n')
 	}
-	return out.Flush()
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	return in.reportLostChunks()
 }
 
 func encodeCommand() *cobra.Command {
@@ -105,7 +109,7 @@ func encode(f reference.Format, text []byte) ([]byte, error) {
 
 func explainCommand() *cobra.Command {
 	return fileCommand("explain", "Show what each byte of a file means",
-		"  assay explain level.dat\n  assay explain nar broken.nar", printDump)
+		"  assay explain level.dat\n  assay explain nar broken.nar\n  assay explain --chunk 3,17 r.0.0.mca", printDump)
 }
 
 func printDump(in *input) error {
@@ -113,6 +117,9 @@ func printDump(in *input) error {
 		return in.rejected(in.Err)
 	}
 	out := bufio.NewWriter(os.Stdout) // its first error sticks, and Flush returns it
+	if in.isChunk {
+		_, _ = fmt.Fprintln(out, "(offsets count in the chunk's uncompressed bytes)")
+	}
 	if in.Envelope != "" {
 		_, _ = fmt.Fprintf(out, "(offsets count inside the %s envelope)\n", in.Envelope)
 	}
@@ -126,49 +133,7 @@ func printDump(in *input) error {
 	}
 	_, _ = fmt.Fprintf(out, "\n%s\n", in.verdict())
 	if err := out.Flush(); err != nil || in.Err == nil {
-		return err
+		return cmp.Or(err, in.reportLostChunks())
 	}
 	return cli.ErrFailed
-}
-
-func checkCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:     "check [FORMAT] [FILE...]",
-		Short:   "Say whether files are valid, and if not, why",
-		Long:    "Say whether files are valid, and if not, why.\n" + detectionHelp,
-		Example: "  assay check level.dat site.nar\n  assay check nar old.nar new.nar",
-		Args:    cli.Args(0, -1), ValidArgsFunction: completeFormat,
-	}
-	strict := cmd.Flags().Bool("strict", false, "also fail a file that other readers may refuse")
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		f, paths, err := splitFormat(args)
-		if err != nil {
-			return err
-		}
-		if len(paths) == 0 {
-			paths = []string{"-"}
-		}
-		return checkFiles(f, paths, *strict)
-	}
-	return cmd
-}
-
-func checkFiles(f reference.Format, paths []string, strict bool) error {
-	var errs []error
-	failed := false
-	for _, path := range paths {
-		in, err := openInput(f, path)
-		if err != nil {
-			errs = append(errs, err)
-			continue
-		}
-		cli.Printf("%s: %s\n", userio.Escape(in.name), in.verdict())
-		if in.Err != nil || strict && (in.Verdict != reference.Valid || in.isUnlike()) {
-			failed = true
-		}
-	}
-	if errs == nil && failed {
-		return cli.ErrFailed
-	}
-	return errors.Join(errs...)
 }

@@ -51,6 +51,8 @@ type input struct {
 	name     string
 	content  []byte
 	detected bool
+	// isChunk marks the NBT of one chunk of a region file.
+	isChunk bool
 }
 
 // openInput reads a file as a format or, if that is nil, as the one that it detects.
@@ -89,7 +91,7 @@ func (in *input) description() string {
 
 // advice says what the file is, if that is not the format that the user named.
 func (in *input) advice() string {
-	if in.detected {
+	if in.detected || in.isChunk {
 		return ""
 	}
 	return convert.Advise(in.File, in.content, &limits)

@@ -95,7 +95,7 @@ func toJSON(r conformance.Result) result {
 	if v.Op.Writes() {
 		out.Answer = hex.EncodeToString(r.Answer)
 	}
-	if r.Status == conformance.Pass || len(v.Bytes)+len(v.Value) > keptInput {
+	if r.Status == conformance.Pass || !v.IsLoaded() || len(v.Bytes)+len(v.Value) > keptInput {
 		return out
 	}
 	out.Description, out.Value = v.Description, v.Value

@@ -39,7 +39,7 @@ func Marshal(v any, options ...Option) ([]byte, error) {
 		return nil, err
 	}
 	s := settingsOf(options)
-	return s.codec.Encode(tree, s.limits)
+	return s.codec.Encode(tree, s.Limits)
 }
 
 // MarshalValue is [Marshal] to a tree, as [Codec.Update] and a [Marshaler] need.
@@ -47,7 +47,7 @@ func MarshalValue(v any, options ...Option) (tree Value, err error) {
 	if v == nil {
 		return tree, nil
 	}
-	m := marshaller{watch: watch.New(settingsOf(options).limits, nil, nil)}
+	m := marshaller{watch: watch.New(settingsOf(options).Limits, nil, nil)}
 	value := reflect.ValueOf(v)
 	tree, err = m.value(value, planner.For(value.Type()), 1)
 	return tree, mapping.Under("$", err)

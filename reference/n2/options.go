@@ -12,21 +12,11 @@ import (
 type Option interface{ apply(*settings) }
 
 type settings struct {
-	codec  Codec
-	limits *reference.Options
-	strict bool
+	mapping.Settings
+	codec Codec
 }
 
-func settingsOf(options []Option) (s settings) {
-	if len(options) == 0 {
-		return s
-	}
-	chosen := new(settings)
-	for _, option := range options {
-		option.apply(chosen)
-	}
-	return *chosen
-}
+func settingsOf(options []Option) settings { return mapping.Apply(options, Option.apply) }
 
 func (c Codec) apply(s *settings) { s.codec = c }
 
@@ -36,11 +26,11 @@ func (f optionFunc) apply(s *settings) { f(s) }
 
 // Limits bounds memory and nesting, as for [Codec.Decode].
 func Limits(limits *reference.Options) Option {
-	return optionFunc(func(s *settings) { s.limits = limits })
+	return optionFunc(func(s *settings) { s.Limits = limits })
 }
 
 // DisallowUnknownFields makes it an error to read a key for which a struct has no field.
-func DisallowUnknownFields() Option { return optionFunc(func(s *settings) { s.strict = true }) }
+func DisallowUnknownFields() Option { return optionFunc(func(s *settings) { s.Strict = true }) }
 
 // A Marshaler is a type that maps itself to a value.
 type Marshaler interface {

@@ -72,7 +72,7 @@ func (d *decoder) readOutline(o *outline, end int64, in parent) error {
 			return err
 		}
 		if !d.knowsExtension(o) && !d.tolerant {
-			return watch.Fault(d.reservedExtension(), o.ext.start, "EXT %d on %v has no defined meaning", o.ext.number, o.tag)
+			return d.unknownExtension(o)
 		}
 	}
 	o.first = o.start
@@ -112,11 +112,13 @@ func (d *decoder) knowsExtension(o *outline) bool {
 	return o.tag == tagNUM || o.tag == tagMAP || isChain
 }
 
-func (d *decoder) reservedExtension() *reference.Rule {
+func (d *decoder) unknownExtension(o *outline) error {
+	rule := ruleReservedExt
 	if d.Dialect2026 {
-		return ruleOtherExt
+		rule = ruleOtherExt
 	}
-	return ruleReservedExt
+	return watch.Fault(rule, o.ext.start, "assay does not read EXT %d on %v; "+
+		"the author's newer text uses such forms for indexed and appended containers", o.ext.number, o.tag)
 }
 
 // target returns the end of the value that a PTR, or a MAP's EXT, points to.

@@ -35,7 +35,7 @@ func (d *decoder) findSchema(o *outline, depth int) (s schema, err error) {
 	}
 	switch {
 	case s.list.tag == tagMAP && d.Dialect2026:
-		err = watch.Fault(ruleOtherExt, o.ext.start, "a MAP that extends another MAP has no defined meaning")
+		err = watch.Fault(ruleOtherExt, o.ext.start, "a MAP that extends another MAP is an appended container, which assay does not read")
 	case s.list.tag == tagREF && s.list.number >= builtinRefs:
 		err = watch.Fault(ruleDictionary, o.ext.start, "the schema is in the external dictionary")
 	case s.list.tag != tagLST:
@@ -69,7 +69,8 @@ func (d *decoder) fit(s *schema, nKeys int, o *outline) error {
 	return nil
 }
 
-func (d *decoder) schemaPairs(o *outline, depth int) ([]Value, error) {
+// schemaKeys returns a key for each value of a map with an EXT.
+func (d *decoder) schemaKeys(o *outline, depth int) ([]Value, schema, error) {
 	s, err := d.findSchema(o, depth)
 	var keys Value
 	if err == nil {
@@ -79,6 +80,14 @@ func (d *decoder) schemaPairs(o *outline, depth int) ([]Value, error) {
 		err = d.fit(&s, len(keys.Items), o)
 	}
 	if err != nil {
+		return nil, s, err
+	}
+	return keys.Items[:s.nValues], s, nil
+}
+
+func (d *decoder) schemaPairs(o *outline, depth int) ([]Value, error) {
+	keys, s, err := d.schemaKeys(o, depth)
+	if err != nil {
 		return nil, err
 	}
 	items, err := d.allocate(2*s.nValues, o.start)
@@ -86,7 +95,7 @@ func (d *decoder) schemaPairs(o *outline, depth int) ([]Value, error) {
 		return nil, err
 	}
 	for i := range s.nValues {
-		items[2*i] = keys.Items[i]
+		items[2*i] = keys[i]
 	}
 	child, in := outline{first: o.start}, parent{o.first, true}
 	for i := 1; i < len(items) && err == nil; i += 2 {

@@ -10,7 +10,6 @@ import (
 	"github.com/assay/assay/reference/internal/mapping"
 	"github.com/assay/assay/reference/internal/plugin"
 	"github.com/assay/assay/reference/internal/slab"
-	"github.com/assay/assay/reference/internal/watch"
 )
 
 // Unmarshal reads a document into the value that v points to, in the manner of
@@ -33,7 +32,14 @@ func Unmarshal(data []byte, v any, options ...Option) error {
 		return err
 	}
 	plan := planner.For(target.Type())
-	d := s.codec.pooledDecoder(s.limits)
+	// A target that is empty can be made so again. The user's own methods must not be called twice.
+	if !plan.HasTree && !plan.HasText && target.IsZero() {
+		if s.fillDirectly(data, target, plan) == nil {
+			return nil
+		}
+		target.SetZero()
+	}
+	d := s.codec.pooledDecoder(s.Limits)
 	defer d.release()
 	if plan.HasTree {
 		d.data = string(data)
@@ -47,6 +53,15 @@ func Unmarshal(data []byte, v any, options ...Option) error {
 		return err
 	}
 	return s.fill(&root, target, plan)
+}
+
+func (s *settings) fillDirectly(data []byte, target reflect.Value, plan *mapping.Plan) error {
+	f := directFiller{decoder: s.codec.pooledDecoder(s.Limits), unmarshaller: unmarshaller{mapping.NewFiller(s.Settings)}}
+	defer f.release()
+	f.data = plugin.Shared(data)
+	spareValues.Lend(&f.slab)
+	defer spareValues.Reclaim(&f.slab)
+	return f.root(target, plan)
 }
 
 // spareValues serves the trees that do not outlive a call of Unmarshal.
@@ -63,16 +78,11 @@ func UnmarshalValue(tree Value, v any, options ...Option) error {
 }
 
 func (s *settings) fill(root *Value, target reflect.Value, plan *mapping.Plan) error {
-	u := unmarshaller{strict: s.strict}
-	u.Watch = watch.New(s.limits, nil, nil)
+	u := unmarshaller{mapping.NewFiller(s.Settings)}
 	return mapping.Under("$", u.value(root, target, plan))
 }
 
-type unmarshaller struct {
-	mapping.Filler
-	strict bool
-	texts  mapping.Texts
-}
+type unmarshaller struct{ mapping.Filler }
 
 func mismatch(tree *Value, p *mapping.Plan) error {
 	return mapping.Errorf("the value %s does not fit in the Go type %v", tree.describe(), p.Type)
@@ -120,7 +130,7 @@ func isNilable(kind reflect.Kind) bool {
 func (u *unmarshaller) scalar(tree *Value, v reflect.Value, p *mapping.Plan) bool {
 	switch {
 	case tree.Kind == String && p.Kind == reflect.String:
-		v.SetString(u.texts.Copy(tree.Text))
+		v.SetString(u.Texts.Copy(tree.Text))
 		return true
 	case (tree.Kind == True || tree.Kind == False) && p.Kind == reflect.Bool:
 		v.SetBool(tree.Kind == True)
@@ -160,17 +170,18 @@ func (u *unmarshaller) fields(tree *Value, v reflect.Value, p *mapping.Plan) err
 	guess := 0
 	for i := 0; i+1 < len(tree.Items); i += 2 {
 		key := &tree.Items[i]
-		f := fieldFor(tree, key, p, guess)
-		if f == nil && u.strict {
-			return mapping.Under(key.step(), mapping.Errorf("the Go type %v has no field for this key", p.Type))
+		var f *mapping.Field
+		var err error
+		if key.Kind == String {
+			f, err = u.FieldFor(p, key.Text, guess, tree.hasKey, "key")
+		} else {
+			err = u.Unknown(p, "key")
 		}
-		if f == nil {
-			continue
-		}
-		guess = f.Next
-		field, err := f.In(v)
-		if err == nil {
-			err = u.value(&tree.Items[i+1], field, f.Plan)
+		if f != nil {
+			var field reflect.Value
+			if field, err = f.In(v); err == nil {
+				guess, err = f.Next, u.value(&tree.Items[i+1], field, f.Plan)
+			}
 		}
 		if err != nil {
 			return mapping.Under(key.step(), err)
@@ -179,24 +190,14 @@ func (u *unmarshaller) fields(tree *Value, v reflect.Value, p *mapping.Plan) err
 	return nil
 }
 
-func fieldFor(pairs, key *Value, p *mapping.Plan, guess int) *mapping.Field {
-	if key.Kind != String {
-		return nil
-	}
-	if f := p.Field(key.Text, guess); f != nil {
-		return f
-	}
-	f := p.FieldIgnoringCase(key.Text)
-	for i := 0; f != nil && i < len(pairs.Items); i += 2 {
-		if other := &pairs.Items[i]; other.Kind == String && other.Text == f.Name {
-			return nil // the field belongs to the key that is its very name
+func (v *Value) hasKey(name string) bool {
+	for i := 0; i < len(v.Items); i += 2 {
+		if key := &v.Items[i]; key.Kind == String && key.Text == name {
+			return true
 		}
 	}
-	return f
+	return false
 }
-
-// plainMapType is common enough to be filled without reflection.
-var plainMapType = reflect.TypeFor[map[string]any]()
 
 func (u *unmarshaller) entries(tree *Value, v reflect.Value, p *mapping.Plan) error {
 	count := len(tree.Items) / 2
@@ -272,7 +273,7 @@ func (u *unmarshaller) plain(tree *Value) any {
 	case True, False:
 		return tree.Kind == True
 	case String:
-		return u.texts.Copy(tree.Text)
+		return u.Texts.Copy(tree.Text)
 	case Binary:
 		return []byte(tree.Text)
 	case Number:
@@ -329,7 +330,7 @@ func (v *Value) hasOnlyStringKeys() bool {
 func (u *unmarshaller) plainMap(tree *Value) map[string]any {
 	pairs := make(map[string]any, len(tree.Items)/2)
 	for i := 0; i+1 < len(tree.Items); i += 2 {
-		pairs[u.texts.Copy(tree.Items[i].Text)] = u.plain(&tree.Items[i+1])
+		pairs[u.Texts.Copy(tree.Items[i].Text)] = u.plain(&tree.Items[i+1])
 	}
 	return pairs
 }

@@ -42,8 +42,8 @@ import (
 // [*reference.Error] with the path to the value, or a [*reference.LimitError].
 func Marshal(v any, options ...Option) ([]byte, error) {
 	s := settingsOf(options)
-	m := marshaller{encoder: s.dialect.newEncoder(s.limits), asLists: s.asLists}
-	m.maxBytes, _ = s.limits.Limits()
+	m := marshaller{encoder: s.dialect.newEncoder(s.Limits), asLists: s.asLists}
+	m.maxBytes, _ = s.Limits.Limits()
 	if err := m.document(v, s.rootName); err != nil {
 		return nil, mapping.Under("$", err)
 	}
@@ -57,7 +57,7 @@ func MarshalTag(v any, options ...Option) (Tag, error) {
 	if err != nil {
 		return Tag{}, err
 	}
-	return Network.Decode(data, settingsOf(options).limits)
+	return Network.Decode(data, settingsOf(options).Limits)
 }
 
 type marshaller struct {

@@ -12,24 +12,14 @@ import (
 type Option interface{ apply(*settings) }
 
 type settings struct {
+	mapping.Settings
 	dialect       Dialect
-	limits        *reference.Options
 	rootName      *string
 	storeRootName *string
 	asLists       bool
-	strict        bool
 }
 
-func settingsOf(options []Option) (s settings) {
-	if len(options) == 0 {
-		return s
-	}
-	chosen := new(settings)
-	for _, option := range options {
-		option.apply(chosen)
-	}
-	return *chosen
-}
+func settingsOf(options []Option) settings { return mapping.Apply(options, Option.apply) }
 
 func (dialect Dialect) apply(s *settings) { s.dialect = dialect }
 
@@ -39,7 +29,7 @@ func (f optionFunc) apply(s *settings) { f(s) }
 
 // Limits bounds memory and nesting, as for [Dialect.Decode].
 func Limits(limits *reference.Options) Option {
-	return optionFunc(func(s *settings) { s.limits = limits })
+	return optionFunc(func(s *settings) { s.Limits = limits })
 }
 
 // RootName gives the root a name when it is written. The default is "".
@@ -54,7 +44,7 @@ func StoreRootName(name *string) Option {
 func AsLists() Option { return optionFunc(func(s *settings) { s.asLists = true }) }
 
 // DisallowUnknownFields makes it an error to read a member for which a struct has no field.
-func DisallowUnknownFields() Option { return optionFunc(func(s *settings) { s.strict = true }) }
+func DisallowUnknownFields() Option { return optionFunc(func(s *settings) { s.Strict = true }) }
 
 // A Marshaler is a type that maps itself to a tag. The tag's name is not used.
 type Marshaler interface {

@@ -27,7 +27,7 @@ func (dec *Decoder) Decode(v any) error {
 	if err != nil {
 		return err
 	}
-	d := dec.settings.dialect.newDecoder(dec.settings.limits)
+	d := dec.settings.dialect.newDecoder(dec.settings.Limits)
 	defer d.release()
 	d.source = &source{reader: dec.reader}
 	root, err := d.root()

@@ -12,7 +12,6 @@ import (
 	"github.com/assay/assay/reference/internal/mapping"
 	"github.com/assay/assay/reference/internal/plugin"
 	"github.com/assay/assay/reference/internal/slab"
-	"github.com/assay/assay/reference/internal/watch"
 )
 
 // Unmarshal reads one root into the value that v points to, in the manner of
@@ -39,7 +38,7 @@ func Unmarshal(data []byte, v any, options ...Option) error {
 		return err
 	}
 	plan := planner.For(target.Type())
-	d := s.dialect.newDecoder(s.limits)
+	d := s.dialect.newDecoder(s.Limits)
 	defer d.release()
 	if err := d.watch.Charge(int64(len(data)), 0); err != nil {
 		return err
@@ -79,7 +78,7 @@ func (s *settings) unwrap(file []byte) ([]byte, error) {
 	if isBare || s.dialect == Network || s.dialect == Varint {
 		return file, nil
 	}
-	data, _, err := s.dialect.Unwrap(file, s.limits)
+	data, _, err := s.dialect.Unwrap(file, s.Limits)
 	return data, err
 }
 
@@ -87,16 +86,11 @@ func (s *settings) fill(root *Tag, target reflect.Value, plan *mapping.Plan) err
 	if s.storeRootName != nil {
 		*s.storeRootName = strings.Clone(root.Name)
 	}
-	u := unmarshaller{strict: s.strict}
-	u.Watch = watch.New(s.limits, nil, nil)
+	u := unmarshaller{mapping.NewFiller(s.Settings)}
 	return mapping.Under("$", u.value(root, target, plan))
 }
 
-type unmarshaller struct {
-	mapping.Filler
-	strict bool
-	texts  mapping.Texts
-}
+type unmarshaller struct{ mapping.Filler }
 
 func mismatch(t *Tag, p *mapping.Plan) error {
 	return mapping.Errorf("the %s does not fit in the Go type %v", t.describe(), p.Type)
@@ -137,7 +131,7 @@ func (u *unmarshaller) value(t *Tag, v reflect.Value, p *mapping.Plan) error {
 func (u *unmarshaller) scalar(t *Tag, v reflect.Value, p *mapping.Plan) bool {
 	switch {
 	case t.Type == String && p.Kind == reflect.String:
-		v.SetString(u.texts.Copy(t.data))
+		v.SetString(u.Texts.Copy(t.data))
 	case t.Type == Byte && p.Kind == reflect.Bool && t.bits <= 1:
 		v.SetBool(t.bits == 1)
 	case t.isInteger():
@@ -156,31 +150,26 @@ func isFloat32(f float64) bool {
 
 func (u *unmarshaller) fields(t *Tag, v reflect.Value, p *mapping.Plan) error {
 	guess := 0
+	isGiven := func(name string) bool { return t.Get(name) != nil }
 	for i := range t.Tags {
 		member := &t.Tags[i]
-		f := p.Field(member.Name, guess)
-		if f == nil {
-			f = p.FieldIgnoringCase(member.Name)
-			if f != nil && t.Get(f.Name) != nil {
-				f = nil // which belongs to the member that has its very name
-			}
-		}
-		if f == nil && u.strict {
-			return mapping.Under(compare.Member(member.Name), mapping.Errorf("the Go type %v has no field for this member", p.Type))
-		}
-		if f == nil {
-			continue
-		}
-		guess = f.Next
-		field, err := f.In(v)
-		if err == nil {
-			err = u.value(member, field, f.Plan)
+		f, err := u.FieldFor(p, member.Name, guess, isGiven, "member")
+		if f != nil {
+			guess, err = f.Next, u.field(member, v, f)
 		}
 		if err != nil {
 			return mapping.Under(compare.Member(member.Name), err)
 		}
 	}
 	return nil
+}
+
+func (u *unmarshaller) field(t *Tag, structure reflect.Value, f *mapping.Field) error {
+	v, err := f.In(structure)
+	if err != nil {
+		return err
+	}
+	return u.value(t, v, f.Plan)
 }
 
 func (u *unmarshaller) entries(t *Tag, v reflect.Value, p *mapping.Plan) error {
@@ -213,7 +202,7 @@ func (u *unmarshaller) textEntries(t *Tag, texts *map[string]string, p *mapping.
 		if member.Type != String {
 			return mapping.Under(compare.Member(member.Name), mismatch(member, p.Elem))
 		}
-		(*texts)[u.texts.Copy(member.Name)] = u.texts.Copy(member.data)
+		(*texts)[u.Texts.Copy(member.Name)] = u.Texts.Copy(member.data)
 	}
 	return nil
 }
@@ -223,7 +212,7 @@ func (u *unmarshaller) key(name string, key reflect.Value, p *mapping.Plan) erro
 		return mapping.SetText(key, name)
 	}
 	if p.Kind == reflect.String {
-		key.SetString(u.texts.Copy(name))
+		key.SetString(u.Texts.Copy(name))
 		return nil
 	}
 	if n, err := strconv.ParseInt(name, 10, 64); err == nil {
@@ -310,7 +299,7 @@ func (u *unmarshaller) plain(t *Tag) any {
 	case Double:
 		return t.Float()
 	case String:
-		return u.texts.Copy(t.data)
+		return u.Texts.Copy(t.data)
 	case ByteArray:
 		return t.Bytes()
 	case IntArray:
@@ -326,7 +315,7 @@ func (u *unmarshaller) plain(t *Tag) any {
 	}
 	members := make(map[string]any, len(t.Tags))
 	for i := range t.Tags {
-		members[u.texts.Copy(t.Tags[i].Name)] = u.plain(&t.Tags[i])
+		members[u.Texts.Copy(t.Tags[i].Name)] = u.plain(&t.Tags[i])
 	}
 	return members
 }

@@ -43,28 +43,29 @@ func (d *decompressor) release() {
 	}
 }
 
-var compressionRules = [...]*reference.Rule{Gzip: ruleGzip, Zlib: ruleChunk, Uncompressed: ruleUncompressed, LZ4: ruleLZ4}
+var compressionRules = [...]*reference.Rule{Gzip: ruleGzip, Zlib: ruleChunk, LZ4: ruleLZ4}
 
 // decompress returns a chunk's content, which is good until the next call, and the rules that its stream meets.
 func (d *decompressor) decompress(c Compression, data []byte, offset int64) (content []byte, touched []*reference.Rule, err error) {
-	touched = append(touched, compressionRules[c])
 	if c == Uncompressed {
-		return data, touched, nil
+		return data, []*reference.Rule{ruleUncompressed}, nil
 	}
 	err = d.inflate(c, data)
 	_, isLimit := errors.AsType[*reference.LimitError](err)
 	isCut := err == io.ErrUnexpectedEOF
 	switch {
 	case isLimit:
-		return nil, touched, err
+		return nil, nil, err
 	case isCut && nbt.Java.Check(d.output, &d.limits) == nil:
 		touched = append(touched, ruleCutStream)
 	case isCut:
-		return nil, touched, watch.Fault(ruleStream, offset, "its %v stream is cut short", c)
+		return nil, nil, watch.Fault(ruleStream, offset, "its %v stream is cut short", c)
 	case err != nil:
-		return nil, touched, watch.Fault(ruleStream, offset, "its %v stream is broken: %v", c, err)
+		return nil, nil, watch.Fault(ruleStream, offset, "its %v stream is broken: %v", c, err)
 	case d.rest.Len() > 0:
 		touched = append(touched, ruleAfterStream)
+	default:
+		touched = append(touched, compressionRules[c])
 	}
 	if c == LZ4 && d.lz4.blocks > 1 {
 		touched = append(touched, ruleLZ4Blocks)

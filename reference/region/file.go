@@ -7,6 +7,8 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/watch"
@@ -30,6 +32,22 @@ func Open(path string, opts *reference.Options) (*Reader, error) {
 	}
 	r.file = file
 	return r, nil
+}
+
+// IsFile reports whether a path names a region file, by its extension or else by its header.
+func IsFile(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	if slices.Contains(extensions, strings.ToLower(filepath.Ext(path))) {
+		return true
+	}
+	r, err := Open(path, nil)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = r.Close() }()
+	return len(r.Entries()) > 0 && hasSoundHeader(r.source, r.size)
 }
 
 // Close closes the file of a Reader that [Open] returned. For any other it does nothing.

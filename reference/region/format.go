@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/assay/assay/reference"
@@ -23,12 +24,15 @@ func format(exact, _ bool) reference.Format {
 	}
 }
 
+// portableChunk is the size past which other readers may refuse a chunk.
+const portableChunk = 16 << 20
+
 func decode(data []byte, opts *reference.Options) (*value, error) {
 	r, err := NewReader(bytes.NewReader(data), int64(len(data)), opts)
 	if err != nil {
 		return nil, err
 	}
-	w := watch.New(opts, nil, ruleExpansion)
+	w := watch.New(opts, nil, nil)
 	l := layout{data: data, reader: r, watch: &w}
 	l.header()
 	v := &value{}
@@ -74,7 +78,6 @@ func (v *value) add(s *storedChunk, w *watch.Watcher) error {
 	if s.err != nil {
 		broken, isBroken := errors.AsType[*reference.Error](s.err)
 		if !isBroken {
-			w.Touch(ruleExpansion, s.entry.start())
 			return s.err
 		}
 		w.Touch(broken.Rule, broken.Offset)
@@ -90,6 +93,9 @@ func (v *value) add(s *storedChunk, w *watch.Watcher) error {
 	} else if slices.ContainsFunc(s.touched, isEither) {
 		v.optional = append(v.optional, s.Place)
 	}
+	if len(s.NBT) > portableChunk {
+		w.Touch(ruleExpansion, s.entry.start())
+	}
 	chunk := s.Chunk
 	chunk.NBT = bytes.Clone(chunk.NBT)
 	v.chunks = append(v.chunks, valueChunk{Chunk: chunk, hasTime: true})
@@ -100,6 +106,9 @@ func encode(v *value, opts *reference.Options) ([]byte, error) {
 	w := watch.New(opts, nil, nil)
 	chunks := make([]Chunk, len(v.chunks))
 	for i, c := range v.chunks {
+		if c.isTimeTooWide {
+			return nil, fmt.Errorf("at %s.time: a time is a number of seconds from 0 to 4294967295", chunkPath(i))
+		}
 		isOpen, err := examineNBT(c.NBT, opts)
 		if broken, isBroken := errors.AsType[*reference.Error](err); isBroken {
 			err = watch.Under(chunkPath(i), watch.Refusal(ruleNotNBT, "the chunk holds no NBT: %v", broken))

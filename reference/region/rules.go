@@ -62,5 +62,5 @@ var (
 	ruleLargeChunk = book.Either(spec.Unmarked, "region.large-chunk", "Writing",
 		"A chunk that needs more than 255 sectors must be refused or made external.")
 	ruleExpansion = book.Either(spec.V|spec.Stress, "region.large-expansion", "Compression",
-		"A file whose chunks inflate past 16 MiB may be read or refused.")
+		"A chunk that inflates past 16 MiB may be read or refused.")
 )

@@ -2,6 +2,7 @@ package region
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"io"
 	"slices"
@@ -10,9 +11,11 @@ import (
 	"github.com/assay/assay/reference/nbt"
 )
 
+var extensions = []string{".mca", ".mcr"}
+
 func traits() reference.Traits {
 	return reference.Traits{
-		Extensions: []string{".mca", ".mcr"}, FileName: "r.0.0.mca",
+		Extensions: extensions, FileName: "r.0.0.mca",
 		Recognise: recognise, Walk: walk, Variant: format, Substitute: substitute,
 	}
 }
@@ -21,7 +24,7 @@ func recognise(data []byte, r reference.Reading, _ *reference.Options) reference
 	switch {
 	case len(data) == 0:
 		return reference.Possible
-	case !Recognise(bytes.NewReader(data), int64(len(data))):
+	case !hasSoundHeader(bytes.NewReader(data), int64(len(data))):
 		if len(data) >= headerSize {
 			return reference.Possible
 		}
@@ -32,9 +35,9 @@ func recognise(data []byte, r reference.Reading, _ *reference.Options) reference
 	return reference.Whole
 }
 
-// Recognise reports whether a file looks like a region, which has no magic number: most
-// of its locations lead to a length and a known compression id. It inflates nothing.
-func Recognise(source io.ReaderAt, size int64) bool {
+// hasSoundHeader stands in for a magic number: it reports whether most
+// of a file's locations lead to a length and a known compression id. It inflates nothing.
+func hasSoundHeader(source io.ReaderAt, size int64) bool {
 	r, err := NewReader(source, size, nil)
 	if err != nil {
 		return false
@@ -76,18 +79,37 @@ func substitute(v reference.Value) reference.Value {
 }
 
 func walk(v reference.Value, visit func(reference.Part)) {
-	region, content := v.(*value), nbt.Java.Format()
+	region := v.(*value)
 	chunks := slices.DeleteFunc(region.final(), func(c valueChunk) bool { return slices.Contains(region.unchecked, c.Place) })
 	visit(reference.Part{Depth: 1, What: "region", Content: len(chunks)})
 	for _, c := range chunks {
-		visit(reference.Part{Depth: 2, Step: c.String(), What: "chunk", Content: 1})
-		tree, err := content.Decode(c.NBT, nil)
-		if err != nil {
-			continue
-		}
-		reference.TraitsOf(content).Walk(tree, func(part reference.Part) {
-			part.Depth += 2
-			visit(part)
-		})
+		visit(reference.Part{Depth: 2, Step: c.String(), What: "chunk's place", IsName: true, Content: c.String()})
+		visit(reference.Part{Depth: 2, Step: c.String(), What: "chunk", Content: canonical(c.NBT)})
+	}
+}
+
+// canonical returns the same bytes for any two spellings of one NBT value.
+func canonical(data []byte) []byte {
+	root, err := nbt.Java.Decode(data, nil)
+	if err != nil {
+		return data
+	}
+	normalise(&root)
+	sorted, err := nbt.Java.Encode(root, nil)
+	if err != nil {
+		return data
+	}
+	return sorted
+}
+
+func normalise(t *nbt.Tag) {
+	if t.Type == nbt.List && len(t.Tags) == 0 {
+		t.Elem = nbt.End
+	}
+	if t.Type == nbt.Compound {
+		slices.SortFunc(t.Tags, func(a, b nbt.Tag) int { return cmp.Compare(a.Name, b.Name) })
+	}
+	for i := range t.Tags {
+		normalise(&t.Tags[i])
 	}
 }

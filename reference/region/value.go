@@ -18,6 +18,8 @@ type value struct {
 type valueChunk struct {
 	Chunk
 	hasTime bool
+	// isTimeTooWide marks a time that Time holds only the low bits of.
+	isTimeTooWide bool
 }
 
 // chunkSize is the memory of a valueChunk, with room for a growing slice.
@@ -60,7 +62,9 @@ func parse(root jsontree.Node) *value {
 func parseChunk(n jsontree.Node) valueChunk {
 	c := valueChunk{Chunk: Chunk{Place: parsePlace(n), NBT: n.Field("nbt").Hex()}}
 	if time, ok := n.Lookup("time"); ok && time.Kind() != 'n' {
-		c.Time, c.hasTime = uint32(time.Int(64, ruleInRange)), true // some readers take a time as signed
+		seconds := time.Int(64, ruleInRange)
+		c.Time, c.hasTime = uint32(seconds), true // some readers take a time as signed
+		c.isTimeTooWide = seconds != int64(c.Time)
 	}
 	return c
 }

@@ -68,3 +68,11 @@ func (p *Progress) Clear() {
 	}
 	p.shown = false
 }
+
+// Counted puts a number before a noun whose plural ends in "s".
+func Counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprint(n, " ", noun, "s")
+}

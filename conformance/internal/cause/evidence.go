@@ -7,6 +7,7 @@ package cause
 
 import (
 	"cmp"
+	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -59,6 +60,8 @@ type Evidence struct {
 	ids      map[feature.Feature]int
 	having   []set   // for each feature, the cases that have it
 	of       [][]int // for each failed case, its features
+	// heeds, if set, leaves out the features that it does not name.
+	heeds func(feature.Feature) bool
 	// rejections holds the messages with which invalid input was rightly rejected.
 	rejections map[string]bool
 }
@@ -71,7 +74,8 @@ func NewEvidence(limits *reference.Options) *Evidence {
 // FeaturesOf returns the features of a case that has been judged.
 func FeaturesOf(v *vectors.Vector, limits *reference.Options) []feature.Feature {
 	f, _ := registry.Lookup(v.Format) // the judge has found it
-	return feature.Of(f, v, limits)
+	loaded, _ := v.Load(false)        // an input that has gone has only the features of its verdict
+	return feature.Of(f, &loaded, limits)
 }
 
 // Add takes results that passed or failed. It finds their features side by side.
@@ -85,6 +89,9 @@ func (e *Evidence) Add(results ...*judge.Result) {
 			workers.Go(func() {
 				for i := job; i < len(some); i += jobs {
 					features[i] = FeaturesOf(some[i].Vector, e.limits)
+					if e.heeds != nil {
+						features[i] = slices.Clone(slices.DeleteFunc(features[i], func(f feature.Feature) bool { return !e.heeds(f) }))
+					}
 				}
 			})
 		}
@@ -146,6 +153,8 @@ func (e *Evidence) isVague(key judge.Symptom) bool {
 // Size measures how much there is to read in a case. A value's JSON is longer than its bytes.
 func Size(v *vectors.Vector) int {
 	switch {
+	case !v.IsLoaded():
+		return math.MaxInt32 // so that a case with all its evidence is the example
 	case !v.Op.Reads():
 		return len(v.Value)
 	case v.Op.Writes():

@@ -51,6 +51,7 @@ func Find(results []judge.Result, limits *reference.Options) (causes []*Cause) {
 	}
 	for _, family := range registry.Names() {
 		e := NewEvidence(limits)
+		e.heeds = telling(byFamily[family], limits)
 		e.Add(byFamily[family]...)
 		causes = append(causes, e.Causes()...)
 	}
@@ -59,6 +60,34 @@ func Find(results []judge.Result, limits *reference.Options) (causes []*Cause) {
 		return cmp.Or(severity, cmp.Compare(len(b.Cases), len(a.Cases)))
 	})
 	return causes
+}
+
+// telling is for more cases than there is memory for, with all their features. It returns a test for
+// the features that matter among the loaded ones, or nil if all are loaded.
+func telling(results []*judge.Result, limits *reference.Options) func(feature.Feature) bool {
+	loaded := slices.DeleteFunc(slices.Clone(results), func(r *judge.Result) bool { return !r.Vector.IsLoaded() })
+	if len(loaded) == len(results) {
+		return nil
+	}
+	sample := NewEvidence(limits)
+	sample.Add(loaded...)
+	var chosen []feature.Feature
+	for _, c := range sample.Causes() {
+		if named := c.roughTitle().Feature; named != nil {
+			chosen = append(chosen, *named)
+		}
+		for _, p := range c.pieces {
+			for i := 0; p.trigger != nil && i < len(p.trigger.ids); i++ {
+				chosen = append(chosen, sample.features[p.trigger.ids[i]])
+			}
+		}
+	}
+	isTelling := map[feature.Feature]bool{}
+	for _, f := range chosen {
+		// A title's bound is raised to the least size that is seen, so it must not see only some sizes.
+		isTelling[f] = !slices.ContainsFunc(chosen, func(bound feature.Feature) bool { return bound.Admits(f) })
+	}
+	return func(f feature.Feature) bool { return isTelling[f] || f.IsRule() }
 }
 
 // Causes splits the failures into pieces, and joins each piece to a larger one if it can.

@@ -119,7 +119,12 @@ func (r *Runner) Split(cases []vectors.Vector) (batches []*Batch) {
 }
 
 // Results returns, in order, the results of the cases that were run.
-func Results(batches []*Batch) (results []judge.Result) {
+func Results(batches []*Batch) []judge.Result {
+	count := 0
+	for _, b := range batches {
+		count += len(b.Results)
+	}
+	results := make([]judge.Result, 0, count)
 	for _, b := range batches {
 		for i := range b.Results {
 			if b.Results[i].Status != "" {

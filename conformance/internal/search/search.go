@@ -65,7 +65,8 @@ type Search struct {
 	// looks counts, by kind, the searches for a sequence of requests.
 	looks map[judge.Kind]int
 	// sample holds the first results, and later ones that came with a log, for advice.
-	sample []judge.Result
+	sample      []judge.Result
+	sampleBytes int
 }
 
 // Start learns what the known failures mean, from the cases that they may list. It
@@ -120,7 +121,7 @@ func (s *Search) Try(ctx context.Context, batches []*Batch) error {
 	}
 	// Causes are told apart by the cases that pass, so cheap failures wait for some of those.
 	isCostly := func(f failure) bool { return s.Copy.CostOf(f.Result) > 1 }
-	canWait := s.Passed+s.Failed < passesKept && !s.Repeats && !slices.ContainsFunc(s.waiting, isCostly)
+	canWait := s.Passed+s.Failed < passesKept && s.sampleBytes < mostKeptBytes && !s.Repeats && !slices.ContainsFunc(s.waiting, isCostly)
 	if err != nil || canWait {
 		return err
 	}
@@ -148,9 +149,10 @@ func shortReadsOf(round []*runner.Batch) *Batch {
 
 func (s *Search) count(f failure) {
 	const sampled = 2000
-	if f.Status != "" && len(s.sample) < sampled &&
+	if f.Status != "" && len(s.sample) < sampled && s.sampleBytes < mostKeptBytes &&
 		(len(s.sample) < sampled/2 || f.Outcome == transport.Rejected && advice.IsSuspicious(f.Result)) {
-		s.sample = append(s.sample, *f.Result)
+		s.sample = append(s.sample, detach(*f.Result))
+		s.sampleBytes += bytesOf(f.Vector)
 	}
 	switch {
 	case f.Status == "" && s.Runner.IsLate() && !s.Runner.LeaveOut(&f.batch.Cases[f.index]):

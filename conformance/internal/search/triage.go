@@ -22,6 +22,8 @@ import (
 const (
 	passesKept   = 4000 // for each family of formats
 	failuresKept = 64   // for each symptom
+	// Once so many bytes of a family are kept, only the first few passes and failures of each sort still are.
+	mostKeptBytes, alwaysKept = 16 << 20, 8
 )
 
 // A Triage tells a failure with a new cause from one whose cause is listed or has been reported.
@@ -37,10 +39,10 @@ type Triage struct {
 
 // A family is what has been seen of one format and its dialects, apart from known failures.
 type family struct {
-	evidence *cause.Evidence
-	pending  []*judge.Result // their features are not needed until something fails
-	passes   int
-	failures map[judge.Symptom]int
+	evidence          *cause.Evidence
+	pending           []*judge.Result // their features are not needed until something fails
+	passes, keptBytes int
+	failures          map[judge.Symptom]int
 	// unexplained counts the failures that share only their symptom with a finding.
 	unexplained map[judge.Symptom]uint
 	findings    []*judge.Result
@@ -168,12 +170,18 @@ func (t *Triage) Keep(r judge.Result) {
 		count, room = f.failures[r.Symptom.Key()], failuresKept
 		f.failures[r.Symptom.Key()]++
 	}
-	if count < room {
-		// A copy lets the rest of its batch be freed.
-		kept := r
-		kept.Vector = new(*r.Vector)
-		f.pending = append(f.pending, &kept)
+	if count < room && (f.keptBytes < mostKeptBytes || count < alwaysKept) {
+		f.pending = append(f.pending, new(detach(r)))
+		f.keptBytes += bytesOf(r.Vector)
 	}
+}
+
+func bytesOf(v *vectors.Vector) int { return len(v.Bytes) + len(v.Value) }
+
+// detach returns a result to keep. It has a copy of its case, which lets the rest of its batch be freed.
+func detach(r judge.Result) judge.Result {
+	r.Vector = new(*r.Vector)
+	return r
 }
 
 // Group adds a shrunk failure to the evidence, and groups all of that anew.

@@ -49,6 +49,11 @@ func shrinkExamples(ctx context.Context, c *runner.Copy, items []cause.Item, cas
 	var large []*cause.Item
 	for i := range items {
 		example := items[i].Cases[0]
+		loaded, err := loadCase(example.Vector)
+		if err != nil {
+			continue
+		}
+		example.Vector = &loaded
 		c.FetchLog(ctx, example)
 		// A hang would have to be waited out to be sure of it.
 		canShrink := example.Symptom.Kind != judge.Hang && !example.Symptom.NotAlone && example.Twin == ""

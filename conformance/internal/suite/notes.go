@@ -48,7 +48,11 @@ func isInRealFiles(v *vectors.Vector, limits *reference.Options) bool {
 		return false
 	}
 	f, _ := registry.Lookup(v.Format) // the judge has found it
-	reading := reference.Examine(f, v.Bytes, limits)
+	loaded, err := v.Load(false)
+	if err != nil {
+		return false
+	}
+	reading := reference.Examine(f, loaded.Bytes, limits)
 	isOther := func(t reference.Touch) bool { return t.Rule.Verdict == reference.Either && t.Rule != rule }
 	return reading.Err == nil && !slices.ContainsFunc(reading.Touched, isOther)
 }

@@ -64,6 +64,9 @@ func Run(ctx context.Context, c *runner.Copy, opts Options) (*Outcome, error) {
 	if opts.Chooses != nil {
 		cases = slices.DeleteFunc(slices.Clone(cases), func(v vectors.Vector) bool { return !opts.Chooses(&v) })
 	}
+	if err := holdFirst(cases); err != nil {
+		return nil, err
+	}
 	o := &Outcome{IsWhole: len(cases) == len(offered)}
 	o.IsUnusable = opts.Listing && !works(ctx, c)
 	if o.IsUnusable {
@@ -161,7 +164,7 @@ func load(c *runner.Copy, opts Options) (cases []vectors.Vector, notes []string,
 	if selection.Dir != "" {
 		return nil, nil, errors.New("--inputs and --vectors cannot both be given")
 	}
-	all, notes, err := vectors.ReadInputs(selection.Formats, opts.Inputs, c.Judge.Limits)
+	all, notes, err := vectors.ListInputs(selection.Formats, opts.Inputs, c.Judge.Limits)
 	cases = transport.Cases(all, c.Ops)
 	if err == nil && len(cases) == 0 {
 		err = errors.New("--inputs needs an implementation that reads: an encoder alone takes no files")
@@ -208,10 +211,9 @@ func ask(ctx context.Context, c *runner.Copy, cases []vectors.Vector, opts Optio
 		}
 		return []judge.Result{result}, c.Finish(), nil
 	}
-	r := runner.New(ctx, c, settings)
-	batches := r.Split(cases)
-	err = r.Run(ctx, batches)
-	return runner.Results(batches), r.Finish(), err
+	s := streamer{runner: runner.New(ctx, c, settings), failures: map[judge.Symptom]int{}}
+	results, err = s.ask(ctx, cases)
+	return results, s.runner.Finish(), err
 }
 
 // A working command passes one of so many valid cases. A run of under twice as many is simply done.
@@ -222,9 +224,12 @@ const probed = 24
 // failures in a minute.
 func Probe(ctx context.Context, c *runner.Copy, cases []vectors.Vector, list *known.List) (results []judge.Result) {
 	for _, op := range c.CommandOps() {
-		valid := slices.DeleteFunc(slices.Clone(cases), func(v vectors.Vector) bool {
-			return v.Op != op || v.Expect != reference.Valid || len(v.Input()) == 0 || list.Lists(&v)
-		})
+		var valid []vectors.Vector
+		for _, v := range cases {
+			if v.Op == op && v.Expect == reference.Valid && len(v.Input()) > 0 && !list.Lists(&v) {
+				valid = append(valid, v)
+			}
+		}
 		if len(valid) < 2*probed {
 			return nil
 		}

@@ -12,6 +12,34 @@ import (
 // A Filler makes room in the Go value that Unmarshal fills, within the memory limit.
 type Filler struct {
 	Watch watch.Watcher
+	// Strict makes it an error if a struct has no field for a name.
+	Strict bool
+	Texts  Texts
+}
+
+// NewFiller returns a Filler for the options that every format has.
+func NewFiller(s Settings) Filler {
+	return Filler{Watch: watch.New(s.Limits, nil, nil), Strict: s.Strict}
+}
+
+// FieldFor returns the field that has a name, or else that name in another case, unless isGiven says that the
+// input has that field's very name too. It returns nil for a name that is to be skipped. what says what the format calls it.
+func (f *Filler) FieldFor(p *Plan, name string, guess int, isGiven func(name string) bool, what string) (*Field, error) {
+	if field := p.Field(name, guess); field != nil {
+		return field, nil
+	}
+	if field := p.FieldIgnoringCase(name); field != nil && !isGiven(field.Name) {
+		return field, nil
+	}
+	return nil, f.Unknown(p, what)
+}
+
+// Unknown returns the error, if any, for a member or a key that a struct has no field for.
+func (f *Filler) Unknown(p *Plan, what string) error {
+	if f.Strict {
+		return Errorf("the Go type %v has no field for this %s", p.Type, what)
+	}
+	return nil
 }
 
 // Charge counts the memory of n values of a type.

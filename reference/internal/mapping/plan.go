@@ -22,6 +22,8 @@ type Plan struct {
 	KeepsTree bool
 	// HasTree is KeepsTree but for interfaces, which only sometimes keep any.
 	HasTree bool
+	// HasText reports that some part is unmarshalled by its UnmarshalText.
+	HasText bool
 
 	byName map[string]*Field
 	empty  reflect.Value // for a slice, one that is empty but not nil
@@ -55,6 +57,7 @@ func (p *Planner) For(t reflect.Type) *Plan {
 	plan := p.make(t, making)
 	for _, part := range making {
 		plan.HasTree = plan.HasTree || part.Reads == AsTree || part.Reads == ByMethod
+		plan.HasText = plan.HasText || part.Reads == AsText
 		plan.KeepsTree = plan.KeepsTree || plan.HasTree || part.Kind == reflect.Interface
 	}
 	p.plans.Store(t, plan)

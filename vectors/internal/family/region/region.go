@@ -126,12 +126,12 @@ func (l *list) sectorEnds() {
 		c := noisy(0, 0, size-prefix-zlibOverhead)
 		stream := zlibOf(stored(c.nbt), c.nbt)
 		about := fmt.Sprintf("A chunk takes %d bytes, with its length and its id.", size)
-		says := "sector-end at 8192."
+		rule, says := "sector-end", "sector-end at 8192."
 		if size%sector != 0 {
-			says = "!sector-end"
+			rule, says = "chunk", "!sector-end"
 		}
-		l.valid(fmt.Sprintf("chunk-of-%d-bytes", size), "sector-end", about, newFile().addStream(c, idZlib, stream), says, "!spare")
-		l.valid(fmt.Sprintf("chunk-of-%d-bytes-and-another", size), "sector-end", about+" Another follows.",
+		l.valid(fmt.Sprintf("chunk-of-%d-bytes", size), rule, about, newFile().addStream(c, idZlib, stream), says, "!spare")
+		l.valid(fmt.Sprintf("chunk-of-%d-bytes-and-another", size), rule, about+" Another follows.",
 			newFile().addStream(c, idZlib, stream).add(small(1, 0), idZlib))
 	}
 }
@@ -181,6 +181,14 @@ func (l *list) compressions() {
 	l.valid("lz4-two-short-blocks", "lz4-blocks", "The first of two blocks is not full.", newFile().addStream(a, idLZ4, flushed), "lz4-blocks at 8192.")
 	medium := striped(0, 0, 3000)
 	l.valid("lz4-blocks-of-1-kb", "lz4-blocks", "The blocks hold at most 1,024 bytes.", newFile().addStream(medium, idLZ4, lz4Of(medium.nbt, 0)))
+	const distance = 40_000
+	noise := noisy(0, 0, distance+emptySize).nbt[emptySize-1:][:distance]
+	far := chunkWith(0, 0, slices.Concat(noise, noise[:19], make([]byte, 12)))
+	literals := far.nbt[:emptySize-1+distance]
+	sequences := append(appendLiterals(nil, literals, 15), distance%256, distance/256, 0)
+	sequences = appendLiterals(sequences, far.nbt[len(literals)+19:], 0)
+	l.valid("lz4-match-40000-bytes-back", "lz4", "A match's distance is negative if it is read as signed.",
+		newFile().addStream(far, idLZ4, slices.Concat(lz4Block(lz4Matches|6, sequences, far.nbt), lz4End(6))))
 	large := striped(0, 0, 100_000)
 	l.valid("lz4-block-of-100-kb", "lz4", "A block may hold 128 KiB, and holds more than the game's do.",
 		newFile().addStream(large, idLZ4, lz4Of(large.nbt, 7)))
