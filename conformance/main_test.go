@@ -31,9 +31,7 @@ func TestMain(m *testing.M) {
 		}
 		os.Exit(0)
 	}
-	code := m.Run()
-	_ = os.RemoveAll(binaries)
-	os.Exit(code)
+	m.Run()
 }
 
 func actor(words ...string) []string {

@@ -51,7 +51,8 @@ func TestDocs(t *testing.T) {
 	bin := t.TempDir()
 	shell(t, "../..", bin, "go install ./cmd/...")
 	pages, _ := filepath.Glob("../../docs/*.md")
-	for _, page := range append(pages, "../../README.md") {
+	maintainers, _ := filepath.Glob("../../docs/maintainers/*.md")
+	for _, page := range slices.Concat(pages, maintainers, []string{"../../README.md"}) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			text, err := os.ReadFile(page)
 			if err != nil {

@@ -69,6 +69,9 @@ func writeStarter(dir, language, format string) error {
 	cli.Printf("wrote %s\n", userio.Escape(strings.Join(paths, " and ")))
 	cli.Printf("%s Then:\n", task)
 	cli.Printf("  %s\n", userio.Escape(strings.Join(steps, " && ")))
+	if strings.HasPrefix(format, "snbt") {
+		cli.Printf("SNBT is UTF-8: reject input that is not, and do not mend it.\n")
+	}
 	cli.Printf("Until then it skips every case. decode and encode are the next step, and find more.\n")
 	return nil
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/assay/assay/reference/registry"
 )
 
-// The steps are those of "Adding a format" in docs/architecture.md.
+// The steps are those of "Adding a format" in docs/maintainers/architecture.md.
 func TestNoFormatLacksAPart(t *testing.T) {
 	for _, name := range registry.Names() {
 		x := registry.Family(name)

@@ -150,6 +150,16 @@ func Formats(offer *transport.Offer, wanted []string) ([]string, error) {
 	return slices.DeleteFunc(offered, isUnwanted), nil
 }
 
+// withSources adds the formats that are converted to a wanted one, where nothing else tests that one's writer.
+func withSources(offer *transport.Offer, wanted []string) []string {
+	return slices.DeleteFunc(offer.Names(), func(name string) bool {
+		isOnlyWriter := func(target string) bool {
+			return offer.Has(name, vectors.To(target)) && !offer.Has(target, vectors.Encode) && !offer.Has(target, vectors.Rewrite)
+		}
+		return !slices.Contains(wanted, name) && !slices.ContainsFunc(wanted, isOnlyWriter)
+	})
+}
+
 // load returns the cases that the implementation may be asked, and notes for the user.
 func load(c *runner.Copy, opts Options) (cases []vectors.Vector, notes []string, err error) {
 	selection := opts.Selection
@@ -158,8 +168,13 @@ func load(c *runner.Copy, opts Options) (cases []vectors.Vector, notes []string,
 		return nil, nil, err
 	}
 	if len(opts.Inputs) == 0 {
+		wanted := selection.Formats
+		selection.Formats = withSources(&c.Offer, wanted)
 		all, err := selection.Load()
-		return c.Cases(all), nil, err
+		isUnwanted := func(v vectors.Vector) bool {
+			return !slices.Contains(wanted, v.Format) && !slices.Contains(wanted, v.Op.Target())
+		}
+		return slices.DeleteFunc(c.Cases(all), isUnwanted), nil, err
 	}
 	if selection.Dir != "" {
 		return nil, nil, errors.New("--inputs and --vectors cannot both be given")

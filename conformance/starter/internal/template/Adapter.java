@@ -5,7 +5,10 @@
 // library; assay's docs/protocol.md describes them.
 
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -20,8 +23,11 @@ public final class Adapter {
     /** Stands for what your codec throws for bad input. Anything else counts as a crash. */
     private static final Class<? extends Exception> REJECTION = IOException.class;
 
-    /** Reads the input with your codec, and returns what your codec writes for it. */
-    private static byte[] rewrite(byte[] input) throws Exception {
+    /**
+     * Reads the input with your codec, and returns what your codec writes for it.
+     * Give your codec the stream itself if it takes one, and else input.readAllBytes().
+     */
+    private static byte[] rewrite(InputStream input) throws Exception {
         throw new Unsupported("call your reader and writer here");
     }
 
@@ -29,7 +35,7 @@ public final class Adapter {
      * Reads the input in the source format, and returns it in the target format.
      * To offer it, list an operation in FORMATS, such as "to-norbert" for "nbt".
      */
-    private static byte[] convert(byte[] input, String source, String target) throws Exception {
+    private static byte[] convert(InputStream input, String source, String target) throws Exception {
         throw new Unsupported("call your " + source + " reader and " + target + " writer here");
     }
 
@@ -47,6 +53,20 @@ public final class Adapter {
     private static final Pattern OP = Pattern.compile("\"op\":\"([^\"]*)\"");
     private static final Pattern FORMAT = Pattern.compile("\"format\":\"([^\"]*)\"");
     private static final Pattern BYTES = Pattern.compile("\"bytes\":\"([^\"]*)\"");
+    private static final Pattern READ_SIZE = Pattern.compile("\"read_size\":(\\d+)");
+
+    /** Returns the request's bytes. With a read_size they come in short reads, as from a socket or a buffer. */
+    private static InputStream inputOf(String request) {
+        byte[] data = HexFormat.of().parseHex(find(BYTES, request));
+        Matcher readSize = READ_SIZE.matcher(request);
+        int most = readSize.find() ? Integer.parseInt(readSize.group(1)) : Integer.MAX_VALUE;
+        return new FilterInputStream(new ByteArrayInputStream(data)) {
+            @Override
+            public int read(byte[] buffer, int offset, int length) throws IOException {
+                return in.read(buffer, offset, Math.min(length, most));
+            }
+        };
+    }
 
     private static String find(Pattern field, String request) {
         Matcher matcher = field.matcher(request);
@@ -69,7 +89,7 @@ public final class Adapter {
         return json.append('"').toString();
     }
 
-    private static byte[] perform(String op, String format, byte[] input) throws Exception {
+    private static byte[] perform(String op, String format, InputStream input) throws Exception {
         if (op.startsWith("to-")) {
             String target = op.substring("to-".length());
             return convert(input, format, target);
@@ -78,7 +98,7 @@ public final class Adapter {
     }
 
     /** Returns the field of the reply that follows its id. */
-    private static String answer(String op, String format, byte[] input) {
+    private static String answer(String op, String format, InputStream input) {
         try {
             byte[] output = perform(op, format, input);
             return "\"bytes\":" + quote(HexFormat.of().formatHex(output));
@@ -96,7 +116,7 @@ public final class Adapter {
     public static void main(String[] args) throws IOException {
         PrintStream replies = System.out;
         System.setOut(System.err); // so that what your codec prints cannot pass for a reply
-        replies.printf("{\"protocol\":1,\"name\":%s,\"formats\":%s}%n", quote(NAME), FORMATS);
+        replies.printf("{\"protocol\":1,\"name\":%s,\"streams\":true,\"formats\":%s}%n", quote(NAME), FORMATS);
         replies.flush();
 
         BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
@@ -105,7 +125,7 @@ public final class Adapter {
             String id = find(ID, request);
             String op = find(OP, request);
             String format = find(FORMAT, request);
-            byte[] input = HexFormat.of().parseHex(find(BYTES, request));
+            InputStream input = inputOf(request);
             replies.println("{\"id\":" + id + "," + answer(op, format, input) + "}");
             replies.flush();
         }

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"bytes"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
@@ -18,21 +19,22 @@ const name = "my-codec 0.1"
 // The next step: fill in decode and encode, and add them here. They find more than rewrite.
 const formats = `{"ntar":["rewrite"]}`
 
-// rewrite reads data, and returns the bytes that your codec writes for what it read.
+// rewrite reads the input, and returns the bytes that your codec writes for what it read.
+// Give your codec the reader itself if it takes one, and else io.ReadAll(input).
 // An error rejects the input, errors.ErrUnsupported skips the case, and a panic is a crash.
-func rewrite(data []byte) ([]byte, error) {
+func rewrite(input io.Reader) ([]byte, error) {
 	return nil, fmt.Errorf("%w: call your reader and writer here", errors.ErrUnsupported)
 }
 
-// convert reads data in the source format, and returns it in the target format.
+// convert reads the input in the source format, and returns it in the target format.
 // To offer it, list an operation in formats, such as "to-norbert" for "nbt".
-func convert(data []byte, source, target string) ([]byte, error) {
+func convert(input io.Reader, source, target string) ([]byte, error) {
 	return nil, fmt.Errorf("%w: call your %s reader and %s writer here", errors.ErrUnsupported, source, target)
 }
 
-// decode returns the value in data, as anything that marshals to the form that
+// decode returns the value in the input, as anything that marshals to the form that
 // `assay decode ntar` prints.
-func decode(data []byte) (any, error) {
+func decode(input io.Reader) (any, error) {
 	return nil, fmt.Errorf("%w: call your reader here", errors.ErrUnsupported)
 }
 
@@ -47,7 +49,17 @@ type request struct {
 	Format string
 	Bytes  string
 	Value  json.RawMessage
+
+	ReadSize int `json:"read_size"`
 }
+
+// A shortReader returns at most size bytes a call, as a socket or a buffer may.
+type shortReader struct {
+	io.Reader
+	size int
+}
+
+func (r shortReader) Read(p []byte) (int, error) { return r.Reader.Read(p[:min(len(p), r.size)]) }
 
 // perform returns the one field of a reply, and its content.
 func perform(r request) (field string, content any, err error) {
@@ -59,15 +71,19 @@ func perform(r request) (field string, content any, err error) {
 	if err != nil {
 		panic(err) // returned, it would pass for your codec's rejection
 	}
+	var input io.Reader = bytes.NewReader(data)
+	if r.ReadSize > 0 {
+		input = shortReader{input, r.ReadSize}
+	}
 	if r.Op == "decode" {
-		value, err := decode(data)
+		value, err := decode(input)
 		return "value", value, err
 	}
 	if target, ok := strings.CutPrefix(r.Op, "to-"); ok {
-		converted, err := convert(data, r.Format, target)
+		converted, err := convert(input, r.Format, target)
 		return "bytes", hex.EncodeToString(converted), err
 	}
-	rewritten, err := rewrite(data)
+	rewritten, err := rewrite(input)
 	return "bytes", hex.EncodeToString(rewritten), err
 }
 
@@ -96,7 +112,7 @@ func send(message map[string]any) {
 }
 
 func main() {
-	send(map[string]any{"protocol": 1, "name": name, "formats": json.RawMessage(formats)})
+	send(map[string]any{"protocol": 1, "name": name, "streams": true, "formats": json.RawMessage(formats)})
 	requests := json.NewDecoder(os.Stdin)
 	for {
 		var r request

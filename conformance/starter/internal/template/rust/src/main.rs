@@ -3,7 +3,7 @@
 //! The next step is to offer `decode` and `encode`, which find more. They carry values as JSON,
 //! so add a crate such as serde_json, and see docs/protocol.md in assay's repository.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::panic;
 
 const NAME: &str = "my-codec 0.1";
@@ -19,7 +19,8 @@ enum Failure {
 }
 
 /// Reads the input with your codec, and returns what your codec writes for it.
-fn rewrite(_input: &[u8]) -> Result<Vec<u8>, Failure> {
+/// Give your codec the reader itself if it takes one, and else `&_input.data`.
+fn rewrite(_input: Input) -> Result<Vec<u8>, Failure> {
     // let value = my_codec::read(_input).map_err(|error| Failure::Rejected(error.to_string()))?;
     // my_codec::write(&value).map_err(|error| Failure::Rejected(error.to_string()))
     let reason = "call your reader and writer here";
@@ -28,12 +29,41 @@ fn rewrite(_input: &[u8]) -> Result<Vec<u8>, Failure> {
 
 /// Reads the input in the source format, and returns it in the target format.
 /// To offer it, list an operation in `FORMATS`, such as "to-norbert" for "nbt".
-fn convert(_input: &[u8], source: &str, target: &str) -> Result<Vec<u8>, Failure> {
+fn convert(_input: Input, source: &str, target: &str) -> Result<Vec<u8>, Failure> {
     let reason = format!("call your {source} reader and {target} writer here");
     Err(Failure::Unsupported(reason))
 }
 
-fn perform(op: &str, format: &str, input: &[u8]) -> Result<Vec<u8>, Failure> {
+/// A case's bytes. As a reader it may return less than is asked, as a socket or a buffer does.
+struct Input {
+    data: Vec<u8>,
+    position: usize,
+    read_size: usize,
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let most = buffer.len().min(self.read_size);
+        let count = (&self.data[self.position..]).read(&mut buffer[..most])?;
+        self.position += count;
+        Ok(count)
+    }
+}
+
+fn input_of(request: &str) -> Input {
+    let mut read_size = usize::MAX;
+    if request.contains("\"read_size\":") {
+        read_size = field(request, "read_size").parse().expect("bad read_size");
+    }
+    let data = from_hex(field(request, "bytes"));
+    Input {
+        data,
+        position: 0,
+        read_size,
+    }
+}
+
+fn perform(op: &str, format: &str, input: Input) -> Result<Vec<u8>, Failure> {
     match op.strip_prefix("to-") {
         Some(target) => convert(input, format, target),
         None => rewrite(input),
@@ -41,7 +71,7 @@ fn perform(op: &str, format: &str, input: &[u8]) -> Result<Vec<u8>, Failure> {
 }
 
 /// Returns the name and the text of the reply's field.
-fn answer(op: &str, format: &str, input: &[u8]) -> (&'static str, String) {
+fn answer(op: &str, format: &str, input: Input) -> (&'static str, String) {
     match panic::catch_unwind(|| perform(op, format, input)) {
         Ok(Ok(output)) => ("bytes", to_hex(&output)),
         Ok(Err(Failure::Rejected(reason))) => ("error", reason),
@@ -90,14 +120,14 @@ fn main() -> io::Result<()> {
     // Rust flushes stdout at the end of each line, as the protocol needs.
     let mut out = io::stdout();
     let name = quote(NAME);
-    writeln!(out, r#"{{"protocol":1,"name":{name},"formats":{FORMATS}}}"#)?;
+    let offer = format!(r#""streams":true,"formats":{FORMATS}"#);
+    writeln!(out, r#"{{"protocol":1,"name":{name},{offer}}}"#)?;
     for line in io::stdin().lines() {
         let request = line?;
         let id = field(&request, "id");
         let op = field(&request, "op");
         let format = field(&request, "format");
-        let input = from_hex(field(&request, "bytes"));
-        let (kind, text) = answer(op, format, &input);
+        let (kind, text) = answer(op, format, input_of(&request));
         writeln!(out, r#"{{"id":{id},"{kind}":{}}}"#, quote(&text))?;
     }
     Ok(())
