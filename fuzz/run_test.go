@@ -82,9 +82,13 @@ func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
 	if report.Count(conformance.Fail) > 0 {
 		t.Fatalf("the built-in vectors already catch a fault: %s", report.Failures()[0][0].Vector.ID)
 	}
-	for _, format := range []string{"ntar", "oar", "nar", "n2", "nbt", "norbert", "snbt"} {
-		found := findings(t, impl, fuzz.Options{Formats: []string{format}, Cases: 15_000, Seed: 1, Jobs: 2})
-		if len(found) != 1 || len(found[0].Vector.Bytes) >= 200 {
+	for _, format := range []string{"ntar", "oar", "nar", "n2", "nbt", "norbert", "snbt", "region"} {
+		cases, small := 15_000, 200
+		if format == "region" {
+			cases, small = 4000, 6*4096 // its fault needs three chunks
+		}
+		found := findings(t, impl, fuzz.Options{Formats: []string{format}, Cases: cases, Seed: 1, Jobs: 2})
+		if len(found) != 1 || len(found[0].Vector.Bytes) >= small {
 			t.Errorf("%s: the findings are %q", format, ids(found))
 		}
 	}

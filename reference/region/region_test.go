@@ -136,3 +136,18 @@ func TestWhatAReaderMayLeaveOutIsNotCompared(t *testing.T) {
 		}
 	}
 }
+
+func TestRealFilesAreRead(t *testing.T) {
+	for name, want := range map[string]int{"r.-1.-1.mcr": 53, "r.2.2.mca": 3, "r.4.-4.mca": 1} {
+		count := 0
+		for chunk, err := range reader(codectest.Sample(t, "region/"+name), nil).All() {
+			if err = errors.Join(err, nbt.Java.Check(chunk.NBT, nil)); err != nil {
+				t.Errorf("%s, chunk %v: %v", name, chunk.Place, err)
+			}
+			count++
+		}
+		if count != want {
+			t.Errorf("%s has %d chunks", name, count)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package snbt
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/assay/assay/reference/internal/compare"
 	"github.com/assay/assay/reference/nbt"
@@ -14,6 +15,9 @@ const elementCost = 3 * 8
 func (p *parser) array(kind nbt.Type) (nbt.Tag, error) {
 	p.elements = p.elements[:0]
 	for more := p.first(']'); more; {
+		if err := p.usualElements(kind); err != nil {
+			return nbt.Tag{}, err
+		}
 		start := p.pos
 		value, err := p.element(kind)
 		if err != nil {
@@ -39,6 +43,28 @@ func (p *parser) array(kind nbt.Type) (nbt.Tag, error) {
 	}
 	return nbt.OfLongs(p.elements), nil
 }
+
+// usualElements reads, in one loop, a run of elements as the game prints them. It stops before the last.
+func (p *parser) usualElements(kind nbt.Type) error {
+	if p.watch.WantsSpans() {
+		return nil
+	}
+	suffix := [...]string{nbt.Byte: "B,", nbt.Int: ",", nbt.Long: "L,"}[kind]
+	before := len(p.elements)
+	for len(p.elements)-before < elementsPerCharge {
+		n, size := leadingInteger(p.text[p.pos:])
+		rest, isFollowed := strings.CutPrefix(p.text[p.pos+size:], suffix)
+		if size == 0 || !isFollowed || rest == "" || !wordBytes[rest[0]] || !n.fits(kind, false) {
+			break
+		}
+		p.elements = append(p.elements, n.as(kind))
+		p.pos += size + len(suffix)
+	}
+	return p.watch.Charge(elementCost*int64(len(p.elements)-before), int64(p.pos))
+}
+
+// elementsPerCharge is how far a run may go before its memory is counted.
+const elementsPerCharge = 1024
 
 func narrowed[T byte | int32](values []int64) []T {
 	narrow := make([]T, len(values))
@@ -72,12 +98,12 @@ func (p *parser) element(kind nbt.Type) (int64, error) {
 		p.touch(ruleUnsigned, start)
 	}
 	if cmp.Or(n.kind, nbt.Int) != kind {
-		return n.integer(own), p.allow(newGrammar, p.rules.plainElement, start)
+		return n.as(own), p.allow(newGrammar, p.rules.plainElement, start)
 	}
 	if n.readers == newGrammar {
-		return n.integer(own), p.allow(newGrammar, p.rules.newNumber, start)
+		return n.as(own), p.allow(newGrammar, p.rules.newNumber, start)
 	}
-	return n.integer(own), nil
+	return n.as(own), nil
 }
 
 // otherElement reads an element that is no integer.

@@ -3,6 +3,7 @@ package snbt
 import (
 	"bytes"
 	"strings"
+	"sync"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/compare"
@@ -32,8 +33,22 @@ type parser struct {
 	elements  []int64
 }
 
+var parsers = sync.Pool{New: func() any { return new(parser) }}
+
+// release lets the parser's stacks be used again, unless they have grown large.
+func (p *parser) release() {
+	const mostOpen, mostElements = 256, 8192
+	if cap(p.open) <= mostOpen && cap(p.elements) <= mostElements {
+		clear(p.open[:cap(p.open)])
+		*p = parser{open: p.open[:0], keyStarts: p.keyStarts[:0], elements: p.elements[:0]}
+		parsers.Put(p)
+	}
+}
+
 func (dialect Dialect) decode(file []byte, only grammar, opts *reference.Options) (nbt.Tag, error) {
-	p := parser{rules: dialect.differences(), scanner: scanner{watch: watch.New(opts, ruleDeep, nil), only: only}}
+	p := parsers.Get().(*parser)
+	defer p.release()
+	p.rules, p.scanner = dialect.differences(), scanner{watch: watch.New(opts, ruleDeep, nil), only: only}
 	if err := p.watch.Charge(int64(len(file)), 0); err != nil {
 		return nbt.Tag{}, err
 	}
@@ -140,8 +155,8 @@ func (p *parser) children(first int) []nbt.Tag {
 	if first == len(p.open) {
 		return nil
 	}
-	const bytesOfTag, mostAhead = 16, 512
-	tags := p.slab.Take(len(p.open)-first, min(len(p.text)/bytesOfTag, mostAhead))
+	const bytesOfTag, mostAhead = 16, 64
+	tags := p.slab.Take(len(p.open)-first, min((len(p.text)-p.pos)/bytesOfTag, mostAhead))
 	copy(tags, p.open[first:])
 	p.open = p.open[:first]
 	return tags

@@ -16,12 +16,18 @@ type number struct {
 	// kind is the suffix's type, or End for an integer with none.
 	kind nbt.Type
 
-	isNegative, isUnsigned, isHuge bool
-	magnitude                      uint64
+	integer
+	isUnsigned bool
 
 	// decimal is a decimal's text without its suffix.
 	decimal           string
 	hasPoint, isUsual bool
+}
+
+// An integer is a sign and a magnitude.
+type integer struct {
+	isNegative, isHuge bool
+	magnitude          uint64
 }
 
 func startsAsNumber(b byte) bool { return isDigit(b) || b == '-' || b == '+' || b == '.' }
@@ -90,25 +96,32 @@ func cutBase(text string) (base uint64, rest string) {
 	return 10, text
 }
 
-// plainInteger reads what most numbers are, in one pass: a minus if any, up to 19 digits, and b, s, l or nothing.
-func plainInteger(word string) (n number, ok bool) {
+// leadingInteger reads a minus if any, and up to 19 digits with no zero in front. Its size is 0 if text starts otherwise.
+func leadingInteger(text string) (n integer, size int) {
 	const mostDigits = 19 // which cannot overflow
-	digits, isNegative := strings.CutPrefix(word, "-")
+	digits, isNegative := strings.CutPrefix(text, "-")
 	count, magnitude := 0, uint64(0)
 	for ; count < len(digits) && isDigit(digits[count]); count++ {
 		magnitude = 10*magnitude + uint64(digits[count]-'0')
 	}
-	n = number{readers: oldGrammar | newGrammar, isNegative: isNegative, magnitude: magnitude}
-	if count == len(digits)-1 {
-		n.kind = integerType(digits[count])
+	if count == 0 || count > mostDigits || count > 1 && digits[0] == '0' {
+		return n, 0
 	}
-	isEnded := count == len(digits) || n.kind != nbt.End && n.kind != nbt.Int
-	return n, isEnded && count > 0 && count <= mostDigits && (count == 1 || digits[0] != '0')
+	return integer{isNegative: isNegative, magnitude: magnitude}, len(text) - len(digits) + count
+}
+
+// plainInteger reads what most numbers are, in one pass: such digits, and b, s, l or nothing.
+func plainInteger(word string) (n integer, kind nbt.Type, ok bool) {
+	n, size := leadingInteger(word)
+	if size == len(word)-1 {
+		kind = integerType(word[size])
+	}
+	return n, kind, size > 0 && (size == len(word) || kind != nbt.End && kind != nbt.Int)
 }
 
 func scanInteger(word string) (n number) {
-	if plain, ok := plainInteger(word); ok {
-		return plain
+	if plain, kind, ok := plainInteger(word); ok {
+		return number{readers: oldGrammar | newGrammar, kind: kind, integer: plain}
 	}
 	base, text := cutBase(cutSign(word))
 	digits, suffix := cutDigits(text, base)
@@ -174,7 +187,7 @@ func (n *number) isDecimal() bool { return n.decimal != "" }
 // bitsOf returns the width of an integer type.
 func bitsOf(kind nbt.Type) int { return 8 << (kind - nbt.Byte) }
 
-func (n *number) fits(kind nbt.Type, asUnsigned bool) bool {
+func (n integer) fits(kind nbt.Type, asUnsigned bool) bool {
 	most := uint64(math.MaxUint64) >> (64 - bitsOf(kind))
 	switch {
 	case n.isHuge:
@@ -187,8 +200,8 @@ func (n *number) fits(kind nbt.Type, asUnsigned bool) bool {
 	return n.magnitude <= most/2
 }
 
-// integer returns a number that fits a type, in two's complement.
-func (n *number) integer(kind nbt.Type) int64 {
+// as returns a number that fits a type, in two's complement.
+func (n integer) as(kind nbt.Type) int64 {
 	value := int64(n.magnitude)
 	if n.isNegative {
 		value = -value

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -45,13 +46,22 @@ type printer struct {
 }
 
 func (p *printer) document(root *nbt.Tag) ([]byte, error) {
-	p.out = make([]byte, 0, 512)
+	buffer := buffers.Get().(*[]byte)
+	p.out = (*buffer)[:0]
 	if err := p.value(root, 1); err != nil {
 		return nil, watch.Under("$", err)
 	}
 	p.newLine(0)
-	return p.out, nil
+	const largestKept = 1 << 20
+	if cap(p.out) > largestKept {
+		return p.out, nil
+	}
+	*buffer = p.out
+	defer buffers.Put(buffer)
+	return bytes.Clone(p.out), nil
 }
+
+var buffers = sync.Pool{New: func() any { return new([]byte) }}
 
 func (p *printer) newLine(depth int) {
 	if p.indents {

@@ -26,6 +26,10 @@ func (p *parser) wordValue() (t nbt.Tag, err error) {
 }
 
 func (p *parser) meaningOf(word string, start int) (nbt.Tag, error) {
+	if n, suffix, isPlain := plainInteger(word); isPlain && n.fits(cmp.Or(suffix, nbt.Int), false) {
+		p.touch(ruleInteger, start)
+		return nbt.OfInt(cmp.Or(suffix, nbt.Int), n.as(nbt.Long)), nil
+	}
 	if startsAsNumber(word[0]) {
 		if n := scanNumber(word); n.readers != neither && (p.only == neither || n.readers&p.only != neither) {
 			return p.numberValue(&n, word, start)
@@ -97,7 +101,7 @@ func (p *parser) numberValue(n *number, word string, start int) (nbt.Tag, error)
 		return nbt.OfText(word), p.outOfRange(p.rules.outOfRange, kind, word, start)
 	}
 	p.touch(ruleInteger, start)
-	return nbt.OfInt(kind, n.integer(kind)), nil
+	return nbt.OfInt(kind, n.as(kind)), nil
 }
 
 func (p *parser) decimalValue(n *number, word string, start int) (nbt.Tag, error) {
