@@ -20,49 +20,46 @@ import net.kyori.adventure.nbt.LongArrayBinaryTag;
 import net.kyori.adventure.nbt.LongBinaryTag;
 import net.kyori.adventure.nbt.ShortBinaryTag;
 import net.kyori.adventure.nbt.StringBinaryTag;
+import net.kyori.adventure.nbt.TagStringIO;
 
-/** adventure-nbt, with its default reader. */
-final class Adventure implements Library.WithValues<Map.Entry<String, CompoundBinaryTag>> {
+/** adventure-nbt, with its default reader and its default TagStringIO. */
+final class Adventure implements Library<Map.Entry<String, ? extends BinaryTag>> {
     @Override
     public List<Dialect> dialects() {
-        return List.of(Dialect.JAVA, Dialect.NETWORK);
+        return List.of(Dialect.JAVA, Dialect.NETWORK, Dialect.SNBT);
     }
 
     @Override
-    public Map.Entry<String, CompoundBinaryTag> read(InputStream input, Dialect dialect) throws IOException {
-        if (dialect == Dialect.NETWORK) {
-            return Map.entry("", BinaryTagIO.reader().readNameless(input));
-        }
-        return BinaryTagIO.reader().readNamed(input);
+    public Map.Entry<String, ? extends BinaryTag> read(InputStream input, Dialect dialect) throws IOException {
+        return switch (dialect) {
+            case SNBT -> Map.entry("", TagStringIO.tagStringIO().asTag(Utf8.read(input)));
+            case NETWORK -> Map.entry("", BinaryTagIO.reader().readNameless(input));
+            default -> BinaryTagIO.reader().readNamed(input);
+        };
     }
 
     @Override
-    public void write(Map.Entry<String, CompoundBinaryTag> file, OutputStream output, Dialect dialect)
+    public void write(Map.Entry<String, ? extends BinaryTag> file, OutputStream output, Dialect dialect)
             throws IOException {
-        if (dialect == Dialect.NETWORK) {
-            BinaryTagIO.writer().writeNameless(file.getValue(), output);
+        if (dialect == Dialect.SNBT) {
+            Utf8.write(TagStringIO.tagStringIO().asString(file.getValue()), output);
+        } else if (!(file.getValue() instanceof CompoundBinaryTag root)) {
+            throw new Unsupported("the binary writer takes only a compound");
+        } else if (dialect == Dialect.NETWORK) {
+            BinaryTagIO.writer().writeNameless(root, output);
         } else {
-            BinaryTagIO.writer().writeNamed(file, output);
+            BinaryTagIO.writer().writeNamed(Map.entry(file.getKey(), root), output);
         }
     }
 
     @Override
-    public boolean isRejection(Throwable thrown) {
-        // It documents only the first, but throws the second on purpose, as for an unknown type.
-        return thrown instanceof IOException || thrown instanceof IllegalArgumentException;
-    }
-
-    @Override
-    public Tag.Named toProtocol(Map.Entry<String, CompoundBinaryTag> file) {
+    public Tag.Named toProtocol(Map.Entry<String, ? extends BinaryTag> file) {
         return new Tag.Named(file.getKey(), toTag(file.getValue()));
     }
 
     @Override
-    public Map.Entry<String, CompoundBinaryTag> fromProtocol(Tag.Named root) {
-        if (root.tag().type() != Tag.Type.COMPOUND) {
-            throw new Unsupported("the writer takes only a compound");
-        }
-        return Map.entry(root.name(), toCompound(root.tag()));
+    public Map.Entry<String, BinaryTag> fromProtocol(Tag.Named root) {
+        return Map.entry(root.name(), toBinaryTag(root.tag()));
     }
 
     private static Tag toTag(BinaryTag tag) {

@@ -14,10 +14,10 @@ import org.cloudburstmc.nbt.NbtType;
 import org.cloudburstmc.nbt.NbtUtils;
 
 /** CloudburstMC's NBT, with its default limits. Its leaves are Java's own types, as a Tag's are. */
-final class Cloudburst implements Library.WithValues<Object> {
+final class Cloudburst implements Library<Object> {
     @Override
     public List<Dialect> dialects() {
-        return List.of(Dialect.values());
+        return List.of(Dialect.JAVA, Dialect.NETWORK, Dialect.BEDROCK, Dialect.VARINT);
     }
 
     // What the library calls "network" is Bedrock's. For Java Edition's, it reads and
@@ -32,6 +32,7 @@ final class Cloudburst implements Library.WithValues<Object> {
                 int typeId = new DataInputStream(input).readUnsignedByte();
                 yield NbtUtils.createReader(input).readValue(NbtType.byId(typeId));
             }
+            case SNBT -> throw new Unsupported("the library has no SNBT");
         };
     }
 
@@ -45,16 +46,8 @@ final class Cloudburst implements Library.WithValues<Object> {
                 output.write(NbtType.byClass(root.getClass()).getId());
                 NbtUtils.createWriter(output).writeValue(root);
             }
+            case SNBT -> throw new Unsupported("the library has no SNBT");
         }
-    }
-
-    /** The library has no error type of its own, and throws each of these on purpose. */
-    @Override
-    public boolean isRejection(Throwable thrown) {
-        return thrown instanceof IOException
-                || thrown instanceof IllegalArgumentException // too deep
-                || thrown instanceof ArithmeticException // a long varint
-                || thrown.getClass() == IndexOutOfBoundsException.class; // an unknown type
     }
 
     @Override

@@ -1,11 +1,12 @@
 package assay;
 
-/** The forms of NBT (docs/formats/nbt.md). */
+/** The forms of NBT (docs/formats/nbt.md and snbt.md). */
 enum Dialect {
     JAVA("nbt"),
     NETWORK("nbt@network"),
     BEDROCK("nbt@bedrock"),
-    VARINT("nbt@varint");
+    VARINT("nbt@varint"),
+    SNBT("snbt");
 
     /** The dialect's name in the protocol. */
     final String format;

@@ -6,7 +6,8 @@ import java.io.OutputStream;
 import java.util.List;
 
 /**
- * A library's reader and writer, which are all that rewrite needs.
+ * A library's reader and writer, and the translation of its values. What read and write throw counts as
+ * the library's, so they hold nothing but its calls. What the translation throws counts as the adapter's.
  *
  * @param <T> the library's form of a file
  */
@@ -17,13 +18,7 @@ interface Library<T> {
 
     void write(T file, OutputStream output, Dialect dialect) throws IOException;
 
-    /** Says whether the library throws this to refuse bad input. Anything else is a crash. */
-    boolean isRejection(Throwable thrown);
+    Tag.Named toProtocol(T file);
 
-    /** A library that also offers decode and encode. */
-    interface WithValues<T> extends Library<T> {
-        Tag.Named toProtocol(T file);
-
-        T fromProtocol(Tag.Named root);
-    }
+    T fromProtocol(Tag.Named root);
 }

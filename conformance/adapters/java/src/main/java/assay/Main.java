@@ -14,14 +14,14 @@ public final class Main {
 
     private Main() {}
 
-    public static void main(String[] args) throws IOException {
+    public static void main(String[] args) throws IOException, ClassNotFoundException {
         if (args.length != 1 || !LIBRARIES.containsKey(args[0])) {
             String names = String.join("|", new TreeSet<>(LIBRARIES.keySet()));
-            System.err.println("usage: java -Xmx2g -jar adapter.jar " + names);
+            System.err.println("usage: java -Xmx768m -jar target/adapter.jar " + names);
             System.exit(2);
         }
         String name = args[0];
         String version = ResourceBundle.getBundle("versions").getString(name);
-        new Protocol<>(LIBRARIES.get(name)).serve(name + " " + version);
+        new Protocol<>(LIBRARIES.get(name), Policy.read()).serve(name + " " + version);
     }
 }

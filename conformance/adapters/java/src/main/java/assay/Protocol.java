@@ -10,6 +10,7 @@ import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
@@ -19,9 +20,11 @@ import java.util.concurrent.Callable;
 /** The stream protocol (docs/protocol.md). */
 final class Protocol<T> {
     private final Library<T> library;
+    private final Policy policy;
 
-    Protocol(Library<T> library) {
+    Protocol(Library<T> library, Policy policy) {
         this.library = library;
+        this.policy = policy;
     }
 
     /** Answers requests until stdin ends. */
@@ -40,10 +43,8 @@ final class Protocol<T> {
     private JsonObject greeting(String name) {
         JsonArray operations = new JsonArray();
         operations.add("rewrite");
-        if (library instanceof Library.WithValues) {
-            operations.add("decode");
-            operations.add("encode");
-        }
+        operations.add("decode");
+        operations.add("encode");
         JsonObject formats = new JsonObject();
         for (Dialect dialect : library.dialects()) {
             formats.add(dialect.format, operations);
@@ -51,6 +52,7 @@ final class Protocol<T> {
         JsonObject greeting = new JsonObject();
         greeting.addProperty("protocol", 1);
         greeting.addProperty("name", name);
+        greeting.addProperty("streams", true);
         greeting.add("formats", formats);
         return greeting;
     }
@@ -62,7 +64,7 @@ final class Protocol<T> {
             return reply(request, field, perform(operation, request));
         } catch (LibraryFailure failure) {
             Throwable thrown = failure.getCause();
-            String field = library.isRejection(thrown) ? "error" : "crash";
+            String field = policy.isCrash(thrown) ? "crash" : "error";
             return reply(request, field, new JsonPrimitive(thrown.toString()));
         } catch (Unsupported skipped) {
             return reply(request, "unsupported", new JsonPrimitive(skipped.getMessage()));
@@ -76,33 +78,23 @@ final class Protocol<T> {
 
     private JsonElement perform(String operation, JsonObject request) throws LibraryFailure {
         Dialect dialect = Dialect.of(request.get("format").getAsString());
-        if (operation.equals("rewrite")) {
-            return write(read(request, dialect), dialect);
-        }
-        Library.WithValues<T> translator = (Library.WithValues<T>) library;
-        if (operation.equals("decode")) {
-            return Values.toJson(translator.toProtocol(read(request, dialect)));
-        }
-        Tag.Named root = Values.parseNamed(request.get("value"));
-        T file = build(translator, root);
-        return write(file, dialect);
+        return switch (operation) {
+            case "rewrite" -> write(read(request, dialect), dialect);
+            case "decode" -> Values.toJson(library.toProtocol(read(request, dialect)));
+            case "encode" -> write(library.fromProtocol(Values.parseNamed(request.get("value"))), dialect);
+            default -> throw new IllegalArgumentException("unknown operation " + operation);
+        };
     }
 
-    /** A library's constructors may refuse a value before its writer sees it. */
-    private T build(Library.WithValues<T> translator, Tag.Named root) throws LibraryFailure {
-        try {
-            return translator.fromProtocol(root);
-        } catch (RuntimeException thrown) {
-            if (library.isRejection(thrown)) {
-                throw new LibraryFailure(thrown);
-            }
-            throw thrown;
-        }
+    private static InputStream open(JsonObject request) {
+        byte[] bytes = HexFormat.of().parseHex(request.get("bytes").getAsString());
+        JsonElement readSize = request.get("read_size");
+        return readSize == null ? new ByteArrayInputStream(bytes) : new ShortReads(bytes, readSize.getAsInt());
     }
 
     private T read(JsonObject request, Dialect dialect) throws LibraryFailure {
-        byte[] input = HexFormat.of().parseHex(request.get("bytes").getAsString());
-        T file = callLibrary(() -> library.read(new ByteArrayInputStream(input), dialect));
+        InputStream input = open(request);
+        T file = callLibrary(() -> library.read(input, dialect));
         if (file == null) {
             throw new Unsupported("the library read the input as no tag");
         }
@@ -121,6 +113,8 @@ final class Protocol<T> {
     private static <R> R callLibrary(Callable<R> call) throws LibraryFailure {
         try {
             return call.call();
+        } catch (Unsupported skipped) {
+            throw skipped;
         } catch (Throwable thrown) {
             throw new LibraryFailure(thrown);
         }
