@@ -1,25 +1,28 @@
 package main
 
 import (
-	"encoding/json"
+	"bytes"
+	"io"
 	"runtime/debug"
 	"strings"
 
 	"github.com/assay/assay/conformance"
 )
 
-// A library reads NBT into the Go values of values.go, and writes them.
+// A library holds a module's calls, by the name of their format. An error is a
+// rejection, and a panic is a crash.
 type library struct {
-	module   string
-	dialects map[string]dialect
+	module  string
+	formats map[string]calls
+	// structs holds its decoder into structs.
+	structs map[string]calls
 }
 
-// A dialect holds the library's calls for one form of NBT. An error is a
-// rejection, and a panic is a crash.
-type dialect struct {
-	read  func(data []byte) (name string, value any, err error)
-	write func(name string, value any) ([]byte, error)
-}
+// An opener returns the stream from which a library gets a case's input.
+type opener = func(data []byte) io.Reader
+
+// calls returns a library's calls for one format, as they are when they read from open(data).
+type calls func(open opener) conformance.Codec
 
 // version is that of the module in this build, so it cannot fall behind go.mod.
 func (l library) version() string {
@@ -33,38 +36,12 @@ func (l library) version() string {
 	return "unknown"
 }
 
-func (l library) codecs() map[string]conformance.Codec {
+func codecsOf(formats map[string]calls) map[string]conformance.Codec {
 	codecs := map[string]conformance.Codec{}
-	for format, d := range l.dialects {
-		codecs[format] = conformance.Codec{Rewrite: d.rewrite, Decode: d.decode, Encode: d.encode}
+	for format, codecFor := range formats {
+		codec := codecFor(func(data []byte) io.Reader { return bytes.NewReader(data) })
+		codec.Streamed = codecFor
+		codecs[format] = codec
 	}
 	return codecs
-}
-
-func (d dialect) rewrite(data []byte) ([]byte, error) {
-	collect()
-	name, value, err := d.read(data)
-	if err != nil {
-		return nil, err
-	}
-	return d.write(name, value)
-}
-
-func (d dialect) decode(data []byte) (any, error) {
-	collect()
-	name, value, err := d.read(data)
-	if err != nil {
-		return nil, err
-	}
-	return named(name, value), nil
-}
-
-func (d dialect) encode(request json.RawMessage) ([]byte, error) {
-	collect()
-	root := must(parse[inTag](request))
-	value, err := root.toGo()
-	if err != nil {
-		return nil, err
-	}
-	return d.write(root.Name, value)
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -104,6 +105,20 @@ func each[A, B any](in []A, convert func(A) B) []B {
 type inTag struct {
 	Name, Type, Of string
 	Value          json.RawMessage
+}
+
+// escapes matches each escape in JSON, and captures that of a surrogate with no partner.
+var escapes = regexp.MustCompile(`(?i)\\ud[89ab]..\\ud[c-f]..|(\\ud[89a-f]..)|\\.`)
+
+// parseRoot fails only with errors.ErrUnsupported.
+func parseRoot(request json.RawMessage) (name string, value any, err error) {
+	// encoding/json would hand the library U+FFFD in its place.
+	if slices.ContainsFunc(escapes.FindAllSubmatch(request, -1), func(match [][]byte) bool { return match[1] != nil }) {
+		return "", nil, unsupported("Go's text has no lone surrogate")
+	}
+	root := must(parse[inTag](request))
+	value, err = root.toGo()
+	return root.Name, value, err
 }
 
 // toGo fails only with errors.ErrUnsupported: rejecting is the library's job.
