@@ -19,6 +19,14 @@ fn main() {
             println!("{:?}", Nbt::read(&mut &input[..])); // wanted: an error
                                                           // gives: memory allocation of
         }
+        "quadratic-members" => {
+            // cause: quadratic-members
+            // A million Bytes, in 10 MB.
+            let members = (0..1_000_000).map(|n| format!("\x01\0\x06{n:06}\0"));
+            let input = format!("\x0a\0\0{}\0", members.collect::<String>());
+            println!("{}", Nbt::read(&mut input.as_bytes()).is_ok());
+            // never ends
+        }
         "missing-end" => {
             // cause: missing-end
             let input = b"\x0a\0\0";
