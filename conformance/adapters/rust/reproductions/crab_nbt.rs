@@ -16,8 +16,9 @@ fn main() {
             // Each list claims 2,147,483,647 lists. Together they pass any address space.
             let lists = b"\x09\x7f\xff\xff\xff".repeat(5000);
             let input = [b"\x0a\0\0\x09\0\0", &lists[..]].concat();
-            println!("{:?}", Nbt::read(&mut &input[..])); // wanted: an error
-                                                          // gives: memory allocation of
+            // wanted: an error
+            println!("{:?}", Nbt::read(&mut &input[..]));
+            // gives: memory allocation of
         }
         "quadratic-members" => {
             // cause: quadratic-members
@@ -30,26 +31,30 @@ fn main() {
         "missing-end" => {
             // cause: missing-end
             let input = b"\x0a\0\0";
-            println!("{:?}", Nbt::read(&mut &input[..])); // wanted: an error
-                                                          // gives: Ok(Nbt
+            // wanted: an error
+            println!("{:?}", Nbt::read(&mut &input[..]));
+            // gives: Ok(Nbt
         }
         "cut-input" => {
             // cause: cut-input
             let input = b"\x0a\0";
-            println!("{:?}", Nbt::read(&mut &input[..])); // wanted: an error
-                                                          // gives: advance out of bounds
+            // wanted: an error
+            println!("{:?}", Nbt::read(&mut &input[..]));
+            // gives: advance out of bounds
         }
         "negative-count" => {
             // cause: negative-count
             let input = b"\x0a\0\0\x09\0\0\x01\xff\xff\xff\xff";
-            println!("{:?}", Nbt::read(&mut &input[..])); // wanted: an error
-                                                          // gives: capacity overflow
+            // wanted: an error
+            println!("{:?}", Nbt::read(&mut &input[..]));
+            // gives: capacity overflow
         }
         "swallowed-error" => {
             // cause: swallowed-error
             let input = b"\x0a\0\0\x0d\0\0\x01\0\x01a\x07\0"; // type 13, and then a Byte
-            println!("{:?}", Nbt::read(&mut &input[..])); // wanted: an error
-                                                          // gives: child_tags: []
+                                                              // wanted: an error
+            println!("{:?}", Nbt::read(&mut &input[..]));
+            // gives: child_tags: []
         }
         "malformed-inner-name" => {
             // cause: malformed-inner-name
@@ -60,20 +65,23 @@ fn main() {
         "wrapping-length" => {
             // cause: wrapping-length
             let bytes = Nbt::new("a".repeat(65536), NbtCompound::new()).write();
-            println!("length {:?}", &bytes[1..3]); // wanted: a refusal
-                                                   // gives: length [0, 0]
+            // wanted: a refusal
+            println!("length {:?}", &bytes[1..3]);
+            // gives: length [0, 0]
         }
         "malformed-string" => {
             // cause: malformed-string
             let input = b"\x0a\0\0\x08\0\0\0\x01\x80\0";
-            println!("{:?}", Nbt::read(&mut &input[..])); // wanted: an error
-                                                          // gives: on an `Err` value: InvalidJavaString
+            // wanted: an error
+            println!("{:?}", Nbt::read(&mut &input[..]));
+            // gives: on an `Err` value: InvalidJavaString
         }
         "list-of-end" => {
             // cause: list-of-end
             let input = b"\x0a\0\0\x09\0\0\0\0\0\0\x01\0";
-            println!("{:?}", Nbt::read(&mut &input[..])); // wanted: an error
-                                                          // gives: List([End])
+            // wanted: an error
+            println!("{:?}", Nbt::read(&mut &input[..]));
+            // gives: List([End])
         }
         "mixed-list" => {
             // cause: mixed-list

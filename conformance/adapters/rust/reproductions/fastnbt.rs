@@ -31,8 +31,9 @@ fn main() {
         "network-root" => {
             // cause: network-root
             let root = fastnbt::from_bytes_with_opts::<Value>(b"\x01\0", DeOpts::network_nbt());
-            println!("{root:?}"); // wanted: Byte(0)
-                                  // gives: no root compound
+            // wanted: Byte(0)
+            println!("{root:?}");
+            // gives: no root compound
         }
         "reserved-names" => {
             // cause: reserved-names
@@ -42,18 +43,21 @@ fn main() {
         }
         "white-space" => {
             // cause: white-space
-            println!("{:?}", fastsnbt::from_str::<Value>("{a: 1}")); // wanted: Int(1)
-                                                                     // gives: invalid input at 3
+            // wanted: Int(1)
+            println!("{:?}", fastsnbt::from_str::<Value>("{a: 1}"));
+            // gives: invalid input at 3
         }
         "booleans" => {
             // cause: booleans
-            println!("{:?}", fastsnbt::from_str::<Value>("{a:true}")); // wanted: Byte(1)
-                                                                       // gives: invalid type: boolean `true`
+            // wanted: Byte(1)
+            println!("{:?}", fastsnbt::from_str::<Value>("{a:true}"));
+            // gives: invalid type: boolean `true`
         }
         "boolean-case" => {
             // cause: boolean-case
-            println!("{:?}", fastsnbt::from_str::<Value>("{a:True}")); // wanted: Byte(1)
-                                                                       // gives: String("True")
+            // wanted: Byte(1)
+            println!("{:?}", fastsnbt::from_str::<Value>("{a:True}"));
+            // gives: String("True")
         }
         "word-prefix" => {
             // cause: word-prefix
@@ -69,8 +73,9 @@ fn main() {
         }
         "typed-keys" => {
             // cause: typed-keys
-            println!("{:?}", fastsnbt::from_str::<Value>("{0:1}")); // wanted: the key "0"
-                                                                    // gives: invalid type: integer `0`
+            // wanted: the key "0"
+            println!("{:?}", fastsnbt::from_str::<Value>("{0:1}"));
+            // gives: invalid type: integer `0`
         }
         "dropped-backslash" => {
             // cause: dropped-backslash
@@ -80,20 +85,23 @@ fn main() {
         }
         "no-point" => {
             // cause: no-point
-            println!("{:?}", fastsnbt::from_str::<Value>("{a:1f}")); // wanted: Float(1.0)
-                                                                     // gives: expected comma
+            // wanted: Float(1.0)
+            println!("{:?}", fastsnbt::from_str::<Value>("{a:1f}"));
+            // gives: expected comma
         }
         "empty-region" => {
             // cause: empty-region
             let region = fastanvil::Region::from_stream(std::io::Cursor::new([]));
-            println!("{:?}", region.err()); // wanted: a region with no chunks
-                                            // gives: UnexpectedEof
+            // wanted: a region with no chunks
+            println!("{:?}", region.err());
+            // gives: UnexpectedEof
         }
         "skipped-list-of-end" => {
             // cause: skipped-list-of-end
             let input = b"\x0a\0\0\x09\0\0\0\0\0\0\x01\0";
-            println!("{:?}", from_bytes::<NoMembers>(input)); // wanted: an error
-                                                              // gives: entered unreachable code
+            // wanted: an error
+            println!("{:?}", from_bytes::<NoMembers>(input));
+            // gives: entered unreachable code
         }
         "skipped-text" => {
             // cause: skipped-text

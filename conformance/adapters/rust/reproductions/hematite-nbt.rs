@@ -10,16 +10,18 @@ fn main() {
         "negative-count" => {
             // cause: negative-count
             let input = b"\x0a\0\0\x07\0\0\xff\xff\xff\xff";
-            println!("{:?}", Blob::from_reader(&mut &input[..])); // wanted: an error
-                                                                  // gives: capacity overflow
+            // wanted: an error
+            println!("{:?}", Blob::from_reader(&mut &input[..]));
+            // gives: capacity overflow
         }
         "reserved-count" => {
             // cause: reserved-count
             // Each list claims 2,147,483,647 lists. Together they pass any address space.
             let lists = b"\x09\x7f\xff\xff\xff".repeat(5000);
             let input = [b"\x0a\0\0\x09\0\0", &lists[..]].concat();
-            println!("{:?}", Blob::from_reader(&mut &input[..])); // wanted: an error
-                                                                  // gives: memory allocation of
+            // wanted: an error
+            println!("{:?}", Blob::from_reader(&mut &input[..]));
+            // gives: memory allocation of
         }
         "wrapping-length" => {
             // cause: wrapping-length

@@ -32,30 +32,35 @@ fn main() {
         "unquoted-strings" => {
             // cause: unquoted-strings
             let root = compound! { "a": "b c" };
-            println!("{}", root.to_snbt()); // wanted: {a:"b c"}
-                                            // gives: {a:b c}
+            // wanted: {a:"b c"}
+            println!("{}", root.to_snbt());
+            // gives: {a:b c}
         }
         "booleans" => {
             // cause: booleans
             let root = snbt::parse("{a:true}").unwrap();
-            println!("{:?}", root.get::<_, &str>("a")); // wanted: the Byte 1
-                                                        // gives: Ok("true")
+            // wanted: the Byte 1
+            println!("{:?}", root.get::<_, &str>("a"));
+            // gives: Ok("true")
         }
         "number-start" => {
             // cause: number-start
             let root = snbt::parse("{a:.5}").unwrap();
-            println!("{:?}", root.get::<_, &str>("a")); // wanted: the Double 0.5
-                                                        // gives: Ok(".5")
+            // wanted: the Double 0.5
+            println!("{:?}", root.get::<_, &str>("a"));
+            // gives: Ok(".5")
         }
         "point-last" => {
             // cause: point-last
-            println!("{:?}", snbt::parse("{a:1.}")); // wanted: the Double 1
-                                                     // gives: InvalidNumber
+            // wanted: the Double 1
+            println!("{:?}", snbt::parse("{a:1.}"));
+            // gives: InvalidNumber
         }
         "no-point" => {
             // cause: no-point
-            println!("{:?}", snbt::parse("{a:1e3f}")); // wanted: the Float 1000
-                                                       // gives: InvalidNumber
+            // wanted: the Float 1000
+            println!("{:?}", snbt::parse("{a:1e3f}"));
+            // gives: InvalidNumber
         }
         "rounded-twice" => {
             // cause: rounded-twice
@@ -65,13 +70,15 @@ fn main() {
         }
         "typed-keys" => {
             // cause: typed-keys
-            println!("{:?}", snbt::parse("{0:1}")); // wanted: the key "0"
-                                                    // gives: UnexpectedToken
+            // wanted: the key "0"
+            println!("{:?}", snbt::parse("{0:1}"));
+            // gives: UnexpectedToken
         }
         "wrapping-integers" => {
             // cause: wrapping-integers
-            println!("{:?}", snbt::parse("{a:[B;256b]}")); // wanted: an error
-                                                           // gives: {a:[B;0]}
+            // wanted: an error
+            println!("{:?}", snbt::parse("{a:[B;256b]}"));
+            // gives: {a:[B;0]}
         }
         "extra-commas" => {
             // cause: extra-commas
@@ -86,8 +93,9 @@ fn main() {
         "disputed-bool-call" => {
             // cause: disputed-bool-call
             let root = snbt::parse("{a:bool(1)}").unwrap();
-            println!("{:?}", root.get::<_, &str>("a")); // wanted: the Byte 1, or an error
-                                                        // gives: Ok("bool(1)")
+            // wanted: the Byte 1, or an error
+            println!("{:?}", root.get::<_, &str>("a"));
+            // gives: Ok("bool(1)")
         }
         _ => panic!("there is no cause {cause}"),
     }

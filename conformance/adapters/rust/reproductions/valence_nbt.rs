@@ -11,24 +11,28 @@ fn main() {
         "unquoted-strings" => {
             // cause: unquoted-strings
             let root = compound! { "a" => "1" };
-            println!("{}", to_snbt_string(&root.into())); // wanted: {a:"1"}
-                                                          // gives: {a:1}
+            // wanted: {a:"1"}
+            println!("{}", to_snbt_string(&root.into()));
+            // gives: {a:1}
         }
         "arrays-in-lists" => {
             // cause: arrays-in-lists
             let root = compound! { "a" => List::IntArray(vec![vec![1]]) };
-            println!("{}", to_snbt_string(&root.into())); // wanted: {a:[[I;1]]}
-                                                          // gives: {a:[[1]]}
+            // wanted: {a:[[I;1]]}
+            println!("{}", to_snbt_string(&root.into()));
+            // gives: {a:[[1]]}
         }
         "non-finite-words" => {
             // cause: non-finite-words
-            println!("{:?}", from_snbt_str("{a:nan}")); // wanted: String("nan")
-                                                        // gives: Double(NaN)
+            // wanted: String("nan")
+            println!("{:?}", from_snbt_str("{a:nan}"));
+            // gives: Double(NaN)
         }
         "boolean-case" => {
             // cause: boolean-case
-            println!("{:?}", from_snbt_str("{a:True}")); // wanted: Byte(1)
-                                                         // gives: String("True")
+            // wanted: Byte(1)
+            println!("{:?}", from_snbt_str("{a:True}"));
+            // gives: String("True")
         }
         "long-string" => {
             // cause: long-string
