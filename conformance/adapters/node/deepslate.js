@@ -1,11 +1,14 @@
 // An assay adapter for the NBT classes of deepslate.
 
 import * as nbt from "deepslate/nbt";
+import { binaryOperations, textOperations } from "./operations.js";
 import { serve } from "./protocol.js";
-import { floatText, hex, mapOf, Unsupported } from "./values.js";
+import { callLibrary } from "./rejections.js";
+import { floatText, hex, mapOf, singleText, Unsupported } from "./values.js";
 
-/** @import { Dialect } from "./protocol.js" */
-/** @import { NamedTag, Tag } from "./values.js" */
+/** @import { Translation } from "./operations.js" */
+/** @import { Operations } from "./protocol.js" */
+/** @import { NamedTag, Region, Tag } from "./values.js" */
 
 /** The protocol's names, by type byte. */
 const TYPE_NAMES = [
@@ -33,7 +36,7 @@ function toTag(tag) {
   if (tag.isShort()) return { type: "short", value: String(tag.getAsNumber()) };
   if (tag.isInt()) return { type: "int", value: String(tag.getAsNumber()) };
   if (tag.isLong()) return { type: "long", value: String(tag.toBigInt()) };
-  if (tag.isFloat()) return { type: "float", value: floatText(tag.getAsNumber()) };
+  if (tag.isFloat()) return { type: "float", value: singleText(tag.getAsNumber()) };
   if (tag.isDouble()) return { type: "double", value: floatText(tag.getAsNumber()) };
   if (tag.isString()) return { type: "string", value: tag.getAsString() };
   if (tag.isByteArray()) {
@@ -85,48 +88,89 @@ function toLibraryTag(tag) {
   }
 }
 
+/** @type {Translation<nbt.NbtFile>} */
+const files = {
+  toProtocol: (file) => ({ name: file.name, ...toTag(file.root) }),
+  fromProtocol: (root) => {
+    const tag = toLibraryTag(root);
+    if (!tag.isCompound()) throw new Unsupported("an NbtFile's root is a compound");
+    const file = nbt.NbtFile.create({ name: root.name });
+    file.root = tag;
+    return file;
+  },
+};
+
+/** @type {Translation<nbt.NbtTag>} */
+const tags = {
+  toProtocol: (tag) => ({ name: "", ...toTag(tag) }),
+  fromProtocol: toLibraryTag,
+};
+
 /**
- * @param {NamedTag} root
+ * @param {Buffer} bytes
+ * @param {boolean} littleEndian
  * @returns {nbt.NbtFile}
  */
-function fromProtocol(root) {
-  const tag = toLibraryTag(root);
-  if (!tag.isCompound()) throw new Unsupported("an NbtFile's root is a compound");
-  const file = nbt.NbtFile.create({ name: root.name });
-  file.root = tag;
-  return file;
+function readFile(bytes, littleEndian) {
+  // A copy, as in the library's README: it would read past a Buffer's end, into Node's shared pool.
+  return nbt.NbtFile.read(new Uint8Array(bytes), { compression: "none", littleEndian });
+}
+
+/**
+ * @param {nbt.NbtFile} file
+ * @param {boolean} littleEndian
+ * @returns {Uint8Array}
+ */
+function writeFile(file, littleEndian) {
+  return new nbt.NbtFile(file.name, file.root, "none", littleEndian, undefined).write();
 }
 
 /**
  * @param {{littleEndian: boolean}} order
- * @returns {Dialect<nbt.NbtFile>}
+ * @returns {Operations<NamedTag>}
  */
 function dialect({ littleEndian }) {
-  return {
-    // A copy, as in the library's README: it would read past a Buffer's end, into Node's shared pool.
-    read: (bytes) => nbt.NbtFile.read(new Uint8Array(bytes), { compression: "none", littleEndian }),
-    write: (file) => new nbt.NbtFile(file.name, file.root, "none", littleEndian, undefined).write(),
-  };
+  return binaryOperations(
+    files,
+    (bytes) => readFile(bytes, littleEndian),
+    (file) => writeFile(file, littleEndian),
+  );
 }
 
 /**
- * The library throws plain Errors, and leaves the end of the input to DataView.
- * @param {Error} error
- * @returns {boolean}
+ * The library compresses and inflates a chunk only as an NbtFile.
+ * @type {Operations<Region>}
  */
-function isRejection(error) {
-  if (error instanceof RangeError) return error.message.includes("DataView");
-  return error.constructor === Error;
-}
+const region = {
+  decode: async (bytes) => {
+    const read = await callLibrary(() => nbt.NbtRegion.read(new Uint8Array(bytes)));
+    const chunks = [];
+    for (const chunk of read.map((each) => each)) {
+      const content = await callLibrary(() => writeFile(chunk.getFile(), false));
+      chunks.push({ x: chunk.x, z: chunk.z, time: String(chunk.timestamp), nbt: hex(content) });
+    }
+    return { chunks };
+  },
+  encode: async (value) => {
+    /** @type {nbt.NbtChunk[]} */
+    const chunks = [];
+    for (const { x, z, time, nbt: content } of value.chunks) {
+      const bytes = Buffer.from(content, "hex");
+      const file = await callLibrary(() => readFile(bytes, false));
+      file.compression = "zlib";
+      chunks.push(await callLibrary(() => nbt.NbtChunk.create(x, z, file, Number(time ?? 0))));
+    }
+    return callLibrary(() => new nbt.NbtRegion(chunks).write());
+  },
+};
 
 await serve("deepslate", {
-  dialects: {
-    nbt: dialect({ littleEndian: false }),
-    "nbt@bedrock": dialect({ littleEndian: true }),
-  },
-  isRejection,
-  translation: {
-    toProtocol: (file) => ({ name: file.name, ...toTag(file.root) }),
-    fromProtocol,
-  },
+  nbt: dialect({ littleEndian: false }),
+  "nbt@bedrock": dialect({ littleEndian: true }),
+  snbt: textOperations(
+    tags,
+    (text) => nbt.NbtTag.fromString(text),
+    (tag) => tag.toString(),
+  ),
+  region,
 });

@@ -1,11 +1,13 @@
 // An assay adapter for NBTify.
 
 import * as nbt from "nbtify";
+import { binaryOperations, textOperations } from "./operations.js";
 import { serve } from "./protocol.js";
-import { floatText, hex, objectOf, Unsupported } from "./values.js";
+import { arrayElement, floatText, hex, objectOf, singleText } from "./values.js";
 
-/** @import { Dialect } from "./protocol.js" */
-/** @import { Tag } from "./values.js" */
+/** @import { Translation } from "./operations.js" */
+/** @import { Operations } from "./protocol.js" */
+/** @import { NamedTag, Tag } from "./values.js" */
 
 /**
  * @param {nbt.Tag | undefined} value
@@ -13,6 +15,7 @@ import { floatText, hex, objectOf, Unsupported } from "./values.js";
  */
 function toTag(value) {
   if (typeof value === "string") return { type: "string", value };
+  if (typeof value === "boolean") return { type: "byte", value: value ? "1" : "0" };
   if (typeof value === "bigint") return { type: "long", value: String(value) };
   if (typeof value === "number") return { type: "double", value: floatText(value) };
   // Not instanceof: a compound with a member named __proto__ inherits from that member.
@@ -24,7 +27,7 @@ function toTag(value) {
     case nbt.Int32.prototype:
       return { type: "int", value: String(value) };
     case nbt.Float32.prototype:
-      return { type: "float", value: floatText(Number(value)) };
+      return { type: "float", value: singleText(Number(value)) };
     case Int8Array.prototype:
       return { type: "byte_array", value: hex(/** @type {Int8Array} */ (value)) };
     case Int32Array.prototype:
@@ -40,18 +43,6 @@ function toTag(value) {
       return { type: "compound", value: members.map(([name, member]) => ({ name, ...toTag(member) })) };
     }
   }
-}
-
-/**
- * A typed array would wrap the number before the library saw it.
- * @param {string} text
- * @param {number} bits
- * @returns {bigint}
- */
-function arrayElement(text, bits) {
-  const number = BigInt(text);
-  if (BigInt.asIntN(bits, number) !== number) throw new Unsupported(`a typed array cannot hold ${text}`);
-  return number;
 }
 
 /**
@@ -89,42 +80,37 @@ function toValue(tag) {
   }
 }
 
+/** @type {Translation<nbt.NBTData>} */
+const files = {
+  toProtocol: (file) => ({ name: file.rootName ?? "", ...toTag(file.data) }),
+  fromProtocol: (root) => new nbt.NBTData(/** @type {nbt.RootTag} */ (toValue(root)), { rootName: root.name }),
+};
+
+/** @type {Translation<nbt.RootTag>} */
+const roots = {
+  toProtocol: (value) => ({ name: "", ...toTag(value) }),
+  fromProtocol: (root) => /** @type {nbt.RootTag} */ (toValue(root)),
+};
+
 /**
  * @param {nbt.Endian} endian
  * @param {{named: boolean}} root
- * @returns {Dialect<nbt.NBTData>}
+ * @returns {Operations<NamedTag>}
  */
 function dialect(endian, root) {
   // An option left out is guessed, so a bad file could be read as another format.
   const options = { endian, compression: null, bedrockLevel: false };
-  return {
-    read: (bytes) => nbt.read(bytes, { ...options, rootName: root.named }),
-    write: (file) => nbt.write(file, { ...options, rootName: root.named ? file.rootName : null }),
-  };
-}
-
-/**
- * The library has no error type of its own.
- * @param {Error} error
- * @returns {boolean}
- */
-function isRejection(error) {
-  // Its writer throws these on purpose.
-  if (error instanceof TypeError) return error.message.startsWith("Encountered unexpected");
-  // It leaves the check of a count to the typed arrays and DataView.
-  return error instanceof RangeError || error.constructor === Error;
+  return binaryOperations(
+    files,
+    (bytes) => nbt.read(bytes, { ...options, rootName: root.named }),
+    (file) => nbt.write(file, { ...options, rootName: root.named ? file.rootName : null }),
+  );
 }
 
 await serve("nbtify", {
-  dialects: {
-    nbt: dialect("big", { named: true }),
-    "nbt@network": dialect("big", { named: false }),
-    "nbt@bedrock": dialect("little", { named: true }),
-    "nbt@varint": dialect("little-varint", { named: true }),
-  },
-  isRejection,
-  translation: {
-    toProtocol: (file) => ({ name: file.rootName ?? "", ...toTag(file.data) }),
-    fromProtocol: (root) => new nbt.NBTData(/** @type {nbt.RootTag} */ (toValue(root)), { rootName: root.name }),
-  },
+  nbt: dialect("big", { named: true }),
+  "nbt@network": dialect("big", { named: false }),
+  "nbt@bedrock": dialect("little", { named: true }),
+  "nbt@varint": dialect("little-varint", { named: true }),
+  snbt: textOperations(roots, nbt.parse, nbt.stringify),
 });

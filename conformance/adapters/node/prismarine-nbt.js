@@ -1,11 +1,13 @@
 // An assay adapter for prismarine-nbt.
 
 import nbt from "prismarine-nbt";
+import { binaryOperations } from "./operations.js";
 import { serve } from "./protocol.js";
 import { floatText, hex, objectOf, Unsupported } from "./values.js";
 
-/** @import { Dialect } from "./protocol.js" */
-/** @import { Tag } from "./values.js" */
+/** @import { Translation } from "./operations.js" */
+/** @import { Operations } from "./protocol.js" */
+/** @import { NamedTag, Tag } from "./values.js" */
 
 /**
  * The library's own typings leave out End lists and bigint longs.
@@ -105,45 +107,32 @@ function toNode(tag) {
   }
 }
 
-/**
- * @param {nbt.NBTFormat} format
- * @returns {Dialect<nbt.NBT>}
- */
-function dialect(format) {
-  return {
-    read: (bytes) => nbt.parseUncompressed(bytes, format),
-    write: (file) => nbt.writeUncompressed(file, format),
-  };
-}
-
-/**
- * The library has no function for a root without a name, only a type among its `protos`.
- * @type {Dialect<nbt.NBT>}
- */
-const network = {
-  read: (bytes) => nbt.protos.big.parsePacketBuffer("anonymousNbt", bytes).data,
-  write: (file) => nbt.protos.big.createPacketBuffer("anonymousNbt", file),
+/** @type {Translation<nbt.NBT>} */
+const files = {
+  toProtocol: (file) => ({ ...toTag(/** @type {Node} */ (file)), name: file.name ?? "" }),
+  fromProtocol: (root) => /** @type {nbt.NBT} */ ({ name: root.name, ...toNode(root) }),
 };
 
 /**
- * The library throws plain Errors and ProtoDef's PartialReadError, and leaves range checks to Buffer.
- * @param {NodeJS.ErrnoException} error
- * @returns {boolean}
+ * @param {nbt.NBTFormat} format
+ * @returns {Operations<NamedTag>}
  */
-function isRejection(error) {
-  return error.constructor === Error || error.name === "PartialReadError" || error.code === "ERR_OUT_OF_RANGE";
+function dialect(format) {
+  return binaryOperations(
+    files,
+    (bytes) => nbt.parseUncompressed(bytes, format),
+    (file) => nbt.writeUncompressed(file, format),
+  );
 }
 
 await serve("prismarine-nbt", {
-  dialects: {
-    nbt: dialect("big"),
-    "nbt@network": network,
-    "nbt@bedrock": dialect("little"),
-    "nbt@varint": dialect("littleVarint"),
-  },
-  isRejection,
-  translation: {
-    toProtocol: (file) => ({ ...toTag(/** @type {Node} */ (file)), name: file.name ?? "" }),
-    fromProtocol: (root) => /** @type {nbt.NBT} */ ({ name: root.name, ...toNode(root) }),
-  },
+  nbt: dialect("big"),
+  // The library has no function for a root without a name, only a type among its `protos`.
+  "nbt@network": binaryOperations(
+    files,
+    (bytes) => nbt.protos.big.parsePacketBuffer("anonymousNbt", bytes).data,
+    (file) => nbt.protos.big.createPacketBuffer("anonymousNbt", file),
+  ),
+  "nbt@bedrock": dialect("little"),
+  "nbt@varint": dialect("littleVarint"),
 });

@@ -1,124 +1,68 @@
-// The stream protocol (docs/protocol.md). To add a library, describe it as a Library, pass that to
-// serve, and list it in package.json and libraries.json.
+// The stream protocol (docs/protocol.md). To add a library, pass its operations to serve, and list it in
+// package.json and libraries.json.
 
 import { readFileSync } from "node:fs";
+import { Crashed, Rejected } from "./rejections.js";
 import { hex, Unsupported } from "./values.js";
 
-/** @import { NamedTag } from "./values.js" */
+/** @import { NamedTag, Region } from "./values.js" */
 
 /**
- * @typedef {{op: "decode" | "rewrite", bytes: string} | {op: "encode", value: NamedTag}} Operation
+ * @typedef {{op: "decode" | "rewrite", bytes: string} | {op: "encode", value: NamedTag & Region}} Operation
  * @typedef {{id: number, format: string} & Operation} Request
- * @typedef {{value: NamedTag} | {bytes: string} | {error: string} | {unsupported: string} | {crash: string}} Reply
+ * @typedef {{value: NamedTag | Region} | {bytes: string}} Success
+ * @typedef {{error: string} | {unsupported: string} | {crash: string}} Failure
  */
 
 /**
- * The library's calls for one dialect.
- * @template T the library's form of a file
- * @typedef {object} Dialect
- * @property {(bytes: Buffer) => T | Promise<T>} read
- * @property {(file: T) => Uint8Array | Promise<Uint8Array>} write
+ * What a library does in one format.
+ * @template Value
+ * @typedef {object} Operations
+ * @property {(bytes: Buffer) => Promise<Uint8Array>} [rewrite]
+ * @property {(bytes: Buffer) => Promise<Value>} decode
+ * @property {(value: Value) => Promise<Uint8Array>} encode
  */
 
-/**
- * This is apart from the library's calls, so that a slip of the adapter's never passes for a rejection.
- * @template T
- * @typedef {object} Translation
- * @property {(file: T) => NamedTag} toProtocol
- * @property {(root: NamedTag) => T} fromProtocol
- */
+/** @typedef {Record<string, Operations<NamedTag> | Operations<Region>>} Formats */
 
 /**
- * @template T
- * @typedef {object} Library
- * @property {Record<string, Dialect<T>>} dialects
- * @property {(error: Error) => boolean} isRejection whether the library throws this for bad input
- * @property {Translation<T>} [translation] without it, only rewrite is offered
- */
-
-class Rejected extends Error {}
-
-class Crashed extends Error {}
-
-/**
- * @param {unknown} error
- * @returns {boolean}
- */
-function isStackOverflow(error) {
-  return error instanceof RangeError && error.message.includes("call stack");
-}
-
-/**
- * @template T, Result
- * @param {Library<T>} library
- * @param {() => Result | Promise<Result>} call
- * @returns {Promise<Result>}
- */
-async function callLibrary(library, call) {
-  try {
-    return await call();
-  } catch (error) {
-    const rejected = error instanceof Error && !isStackOverflow(error) && library.isRejection(error);
-    throw rejected ? new Rejected(String(error)) : new Crashed(String(error));
-  }
-}
-
-/**
- * @template T
- * @param {Library<T>} library
- * @returns {Translation<T>}
- */
-function translationOf(library) {
-  if (!library.translation) throw new Unsupported("only rewrite is offered");
-  return library.translation;
-}
-
-/**
- * @template T
- * @param {Library<T>} library
+ * @param {Formats} formats
  * @param {Request} request
- * @returns {Promise<Reply>}
+ * @returns {Promise<Success>}
  */
-async function perform(library, request) {
-  const dialect = library.dialects[request.format];
-  /** @type {T} */
-  let file;
-  if (request.op === "encode") {
-    file = translationOf(library).fromProtocol(request.value);
-  } else {
-    const input = Buffer.from(request.bytes, "hex");
-    file = await callLibrary(library, () => dialect.read(input));
-  }
-  if (request.op === "decode") {
-    return { value: translationOf(library).toProtocol(file) };
-  }
-  const output = await callLibrary(library, () => dialect.write(file));
-  return { bytes: hex(output) };
+async function perform(formats, request) {
+  const { rewrite, decode, encode } = formats[request.format];
+  if (request.op === "encode") return { bytes: hex(await encode(request.value)) };
+  const input = Buffer.from(request.bytes, "hex");
+  if (request.op === "decode") return { value: await decode(input) };
+  if (!rewrite) throw new Unsupported("rewrite is not offered");
+  return { bytes: hex(await rewrite(input)) };
 }
 
 /**
  * @param {unknown} error
- * @returns {Reply}
+ * @returns {Failure}
  */
 function replyTo(error) {
   if (error instanceof Rejected) return { error: error.message };
   if (error instanceof Crashed) return { crash: error.message };
   if (error instanceof Unsupported) return { unsupported: error.message };
   // The adapter's own stack is no fault of the library's.
-  if (isStackOverflow(error)) return { unsupported: "too deep for the adapter" };
+  if (error instanceof RangeError && error.message.includes("call stack")) {
+    return { unsupported: "too deep for the adapter" };
+  }
   return { crash: `in the adapter: ${error}` };
 }
 
 /**
  * Returns the reply as JSON, since spelling a deep value out can overflow the stack too.
- * @template T
- * @param {Library<T>} library
+ * @param {Formats} formats
  * @param {Request} request
  * @returns {Promise<string>}
  */
-async function answer(library, request) {
+async function answer(formats, request) {
   try {
-    const reply = await perform(library, request);
+    const reply = await perform(formats, request);
     return JSON.stringify({ id: request.id, ...reply });
   } catch (error) {
     return JSON.stringify({ id: request.id, ...replyTo(error) });
@@ -159,18 +103,16 @@ function installedVersion(packageName) {
 
 /**
  * Answers requests until stdin ends.
- * @template T
  * @param {string} packageName
- * @param {Library<T>} library
+ * @param {Formats} formats
  * @returns {Promise<void>}
  */
-export async function serve(packageName, library) {
+export async function serve(packageName, formats) {
   const name = `${packageName} ${installedVersion(packageName)}`;
-  const operations = library.translation ? ["rewrite", "decode", "encode"] : ["rewrite"];
-  const formats = Object.fromEntries(Object.keys(library.dialects).map((format) => [format, operations]));
-  await send(JSON.stringify({ protocol: 1, name, formats }));
+  const offers = Object.entries(formats).map(([format, operations]) => [format, Object.keys(operations)]);
+  await send(JSON.stringify({ protocol: 1, name, formats: Object.fromEntries(offers) }));
   for await (const line of inputLines()) {
-    const reply = await answer(library, JSON.parse(line));
+    const reply = await answer(formats, JSON.parse(line));
     await send(reply);
   }
 }

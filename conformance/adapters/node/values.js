@@ -1,4 +1,4 @@
-// NBT's JSON form (docs/values.md), and helpers for translating to and from it.
+// The JSON forms of NBT and region files (docs/values.md), and helpers for translating to and from them.
 
 /**
  * @typedef {"byte" | "short" | "int" | "long" | "float" | "double" | "string" | "byte_array"} TextType
@@ -7,6 +7,7 @@
  *   | {type: "list", of: string, value: Tag[]}
  *   | {type: "compound", value: NamedTag[]}} Tag
  * @typedef {Tag & {name: string}} NamedTag
+ * @typedef {{chunks: {x: number, z: number, time?: string, nbt: string}[]}} Region
  */
 
 /** Thrown for a case that one side's values cannot express. */
@@ -19,6 +20,27 @@ export class Unsupported extends Error {}
 export function floatText(number) {
   // String drops the sign of zero.
   return Object.is(number, -0) ? "-0" : String(number);
+}
+
+/**
+ * The libraries hold a Float in a double, which becomes this Float when they write it as binary NBT.
+ * @param {number} number
+ * @returns {string}
+ */
+export function singleText(number) {
+  return floatText(Math.fround(number));
+}
+
+/**
+ * A typed array would wrap the number before the library saw it.
+ * @param {string} text
+ * @param {number} bits
+ * @returns {bigint}
+ */
+export function arrayElement(text, bits) {
+  const number = BigInt(text);
+  if (BigInt.asIntN(bits, number) !== number) throw new Unsupported(`a typed array cannot hold ${text}`);
+  return number;
 }
 
 /**
