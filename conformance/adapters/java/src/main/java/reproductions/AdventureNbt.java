@@ -32,10 +32,10 @@ public final class AdventureNbt {
                 System.out.println(TagStringIO.tagStringIO().asCompound("{v:'a\\nb'}").getString("v"));
                 // gives: anb
             }
-            case "bare-empty-key" -> {
-                // cause: bare-empty-key
+            case "boxed-list" -> {
+                // cause: boxed-list
                 var mixed = TagStringIO.builder().acceptHeterogeneousLists(true).build().asTag("[1,a]");
-                System.out.println(TagStringIO.tagStringIO().asString(mixed));
+                System.out.println(TagStringIO.tagStringIO().asString(mixed)); // wanted: [1,"a"], or an error
                 // gives: [{:1},{:"a"}]
             }
             case "semicolon-in-list" -> {
