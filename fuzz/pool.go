@@ -62,7 +62,10 @@ func newPool(format string, ops []vectors.Op, seeds []vectors.Vector) *pool {
 	}
 	p.shortest = smallest(p.shortest, mostShortest)
 	decodes := slices.DeleteFunc(slices.Clone(seeds), func(v vectors.Vector) bool { return v.Op != vectors.Decode })
-	p.usualSize = 1 + smallest(decodes, len(decodes))[len(decodes)/2].Size()
+	p.usualSize = 1
+	if len(decodes) > 0 {
+		p.usualSize += smallest(decodes, len(decodes))[len(decodes)/2].Size()
+	}
 	return p
 }
 

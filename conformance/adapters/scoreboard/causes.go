@@ -60,12 +60,19 @@ func columnOf(v *vectors.Vector) int {
 	return max(indexOf(v.Format), indexOf(v.OutputFormat()))
 }
 
+// uncounted is the name of a section that has no heading, whose cases may fail on a small machine.
+const uncounted = ""
+
 var sectionHeading = regexp.MustCompile(`(?m)^# ([a-z0-9-]+) ([a-z0-9-]+): (.*\.)$`)
 
 // parseCauses reads a list of known failures whose sections are headed "# BEHAVIOUR NAME: Title."
 func parseCauses(list string, p *policy) (causes []*cause, err error) {
 	for section := range strings.SplitSeq(list, "\n\n") {
 		heading := sectionHeading.FindStringSubmatch(section)
+		lines := strings.Split(section, "\n")
+		if heading == nil && slices.Contains(lines, "# varies") {
+			heading = []string{"", string(fault), uncounted, ""}
+		}
 		if heading == nil {
 			continue
 		}
@@ -73,7 +80,6 @@ func parseCauses(list string, p *policy) (causes []*cause, err error) {
 		if !isKnown {
 			return nil, fmt.Errorf("%q is neither fault nor a behaviour of policy.json", heading[1])
 		}
-		lines := strings.Split(section, "\n")
 		causes = append(causes, &cause{
 			Name: heading[2], Title: heading[3], Behaviour: b, Severity: len(severities), Column: len(columns),
 			entries: conformance.NewKnownFailures(lines...), varies: slices.Contains(lines, "# varies"),

@@ -38,7 +38,7 @@ func (f folder) score(l library, p *policy) (*score, error) {
 	if err == nil && l.Structs != nil {
 		var more []*cause
 		more, err = s.check(l.Structs, l.Name+".structs.known", reproductions, p)
-		causes = append(causes, more...)
+		causes = merged(causes, more)
 	}
 	if err != nil {
 		return nil, err
@@ -51,6 +51,19 @@ func (f folder) score(l library, p *policy) (*score, error) {
 		s.Cells[c.Column].Causes = append(s.Cells[c.Column].Causes, c)
 	}
 	return s, reproduceAll(l.Reproduce, causes)
+}
+
+// merged counts a cause once if both of a library's lists have its name.
+func merged(causes, more []*cause) []*cause {
+	for _, c := range more {
+		at := slices.IndexFunc(causes, func(other *cause) bool { return other.Name == c.Name && other.Behaviour.Name == c.Behaviour.Name })
+		if at < 0 {
+			causes = append(causes, c)
+		} else {
+			causes[at].Severity = min(causes[at].Severity, c.Severity)
+		}
+	}
+	return causes
 }
 
 // rank puts faults first, and the worst of them at the top.
@@ -84,14 +97,14 @@ func (s *score) check(adapter []string, path string, reproductions map[string]re
 	}
 	for _, c := range causes {
 		var isShown bool
-		if c.reproduction, isShown = reproductions[c.Name]; !isShown {
+		if c.reproduction, isShown = reproductions[c.Name]; !isShown && c.Name != uncounted {
 			return nil, fmt.Errorf("%s has no lines for the cause %s", s.Reproductions, c.Name)
 		}
 	}
 	if err := tally(causes, outcome.Results, p); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return causes, nil
+	return slices.DeleteFunc(causes, func(c *cause) bool { return c.Name == uncounted }), nil
 }
 
 func runListed(adapter []string, path string) (*conformance.Report, error) {

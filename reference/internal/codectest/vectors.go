@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"slices"
@@ -34,7 +35,7 @@ func Vectors(t *testing.T, f reference.Format, stream func(io.Reader) error) {
 		}
 		if err := checkVector(f, v, stream); err != nil {
 			t.Errorf("%s: %v", v.ID, err)
-			if failures == 100 {
+			if failures == 100 || flag.Lookup("test.failfast").Value.String() == "true" {
 				t.FailNow()
 			}
 			failures++

@@ -143,6 +143,16 @@ var causes = map[string]func(){
 		fmt.Println(convert[any](nbt.StringifiedMessage("{a:[1]"))) // wanted: an error
 		// gives: map[a:[1]]
 	},
+	"typed-keys": func() {
+		// cause: typed-keys
+		fmt.Println(convert[any](nbt.StringifiedMessage("{300b:1}"))) // wanted: the key "300b"
+		// gives: value out of range
+	},
+	"wrong-bracket": func() {
+		// cause: wrong-bracket
+		fmt.Println(nbt.Marshal(nbt.StringifiedMessage("[}"))) // wanted: an error
+		// gives: [9 0 0] <nil>
+	},
 	"unsigned-byte": func() {
 		// cause: unsigned-byte
 		fmt.Println(convert[nbt.StringifiedMessage](map[string]int8{"v": -1}))
@@ -180,15 +190,5 @@ var causes = map[string]func(){
 		// cause: skipped-count
 		fmt.Println("error:", nbt.Unmarshal([]byte("\x0a\x00\x00\x07\x00\x00\xff\xff\xff\xff\x00"), &struct{}{}))
 		// gives: error: <nil>
-	},
-	"skipped-text": func() {
-		// cause: skipped-text
-		fmt.Println("error:", nbt.Unmarshal([]byte("\x0a\x00\x00\x08\x00\x00\x00\x01\x80\x00"), &struct{}{}))
-		// gives: error: <nil>
-	},
-	"skipped-length": func() {
-		// cause: skipped-length
-		convert[struct{}](map[string]string{"v": strings.Repeat("x", 32768)})
-		// gives: string length less than 0
 	},
 }

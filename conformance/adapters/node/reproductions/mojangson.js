@@ -53,6 +53,12 @@ switch (process.argv.at(-1)) {
     // gives: {"a":null}
     break;
   }
+  case "carriage-return": {
+    // cause: carriage-return
+    show("{\r\na:1}");
+    // gives: Error parsing text
+    break;
+  }
   case "boolean-case": {
     // cause: boolean-case
     show("TRUE");
@@ -99,12 +105,6 @@ switch (process.argv.at(-1)) {
     // cause: loose-words
     show("{a");
     // gives: {"value":"{a","type":"string"}
-    break;
-  }
-  case "disputed-bool-call": {
-    // cause: disputed-bool-call
-    show("bool(1)");
-    // gives: {"value":"bool(1)","type":"string"}
     break;
   }
   case "unquoted-keys": {

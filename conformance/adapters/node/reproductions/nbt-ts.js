@@ -10,15 +10,6 @@ const hex = (data) => Buffer.from(data).toString("hex");
 // end of setup
 
 switch (process.argv.at(-1)) {
-  case "reserved-count": {
-    // cause: reserved-count
-    globalThis.Int32Array = new Proxy(Int32Array, {
-      construct: (_, [count]) => { throw new Error(`asked for ${count} Ints`); },
-    });
-    nbt.decode(bytes("0a0000 0b 000161 7fffffff 00"));
-    // gives: asked for 2147483647 Ints
-    break;
-  }
   case "negative-length": {
     // cause: negative-length
     nbt.decode(bytes("0a0000 01 fffc"));

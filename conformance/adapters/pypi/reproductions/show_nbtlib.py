@@ -51,5 +51,24 @@ def malformed_text() -> None:
     # gives: '\ufffd'
 
 
+def leading_zero() -> None:
+    # cause: leading-zero
+    print(repr(nbtlib.parse_nbt("01f")))  # wanted: Float(1.0)
+    # gives: String('01f')
+
+
+def key_line_end() -> None:
+    # cause: key-line-end
+    text = nbtlib.Compound({"a\n": nbtlib.Int(1)}).snbt()
+    print(list(nbtlib.parse_nbt(text)))  # wanted: ['a\n']
+    # gives: ['a']
+
+
+def unequal_depth() -> None:
+    # cause: unequal-depth
+    nbtlib.parse_nbt("[[[1]],[[a]],[1]]")  # wanted: three lists
+    # gives: is not a List tag
+
+
 if __name__ == "__main__":
     globals()[sys.argv[-1].replace("-", "_")]()

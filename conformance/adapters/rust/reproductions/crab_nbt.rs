@@ -20,14 +20,6 @@ fn main() {
             println!("{:?}", Nbt::read(&mut &input[..]));
             // gives: memory allocation of
         }
-        "quadratic-members" => {
-            // cause: quadratic-members
-            // A million Bytes, in 10 MB.
-            let members = (0..1_000_000).map(|n| format!("\x01\0\x06{n:06}\0"));
-            let input = format!("\x0a\0\0{}\0", members.collect::<String>());
-            println!("{}", Nbt::read(&mut input.as_bytes()).is_ok());
-            // never ends
-        }
         "missing-end" => {
             // cause: missing-end
             let input = b"\x0a\0\0";
@@ -94,12 +86,6 @@ fn main() {
             println!("{:?}", Nbt::read_unnamed(&mut &b"\x01\0"[..]));
             // gives: NoRootCompound(1)
         }
-        "structs-cut-input" => {
-            // cause: structs-cut-input
-            let input = b"\x0a\0\0"; // wanted: an error
-            println!("{:?}", from_bytes::<NoMembers>(&mut &input[..]));
-            // gives: advance out of bounds
-        }
         "structs-list-of-end" => {
             // cause: structs-list-of-end
             let input = b"\x0a\0\0\x09\0\0\0\0\0\0\x01\0"; // wanted: an error
@@ -111,12 +97,6 @@ fn main() {
             let input = b"\x0a\0\x01\x80\0"; // the name is a lone 0x80
             println!("{:?}", from_bytes::<NoMembers>(&mut &input[..]));
             // gives: Ok(NoMembers)
-        }
-        "structs-malformed-string" => {
-            // cause: structs-malformed-string
-            let input = b"\x0a\0\0\x08\0\0\0\x01\x80\0"; // wanted: an error
-            println!("{:?}", from_bytes::<NoMembers>(&mut &input[..]));
-            // gives: on an `Err` value: InvalidJavaString
         }
         _ => panic!("there is no cause {cause}"),
     }

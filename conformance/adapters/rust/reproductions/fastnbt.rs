@@ -109,12 +109,6 @@ fn main() {
             println!("{:?}", from_bytes::<NoMembers>(input));
             // gives: Ok(NoMembers)
         }
-        "structs-reserved-names" => {
-            // cause: structs-reserved-names
-            let input = b"\x0a\0\0\x01\0\x13__fastnbt_int_array\0\0";
-            println!("{:?}", from_bytes::<NoMembers>(input));
-            // gives: compound using special fastnbt array tokens
-        }
         _ => panic!("there is no cause {cause}"),
     }
 }

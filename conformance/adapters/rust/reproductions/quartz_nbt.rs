@@ -74,6 +74,12 @@ fn main() {
             println!("{:?}", snbt::parse("{0:1}"));
             // gives: UnexpectedToken
         }
+        "wide-escape" => {
+            // cause: wide-escape
+            // wanted: an error
+            println!("{:?}", snbt::parse(r#"{a:"\€"}"#));
+            // gives: is not a char boundary
+        }
         "wrapping-integers" => {
             // cause: wrapping-integers
             // wanted: an error
@@ -89,13 +95,6 @@ fn main() {
             // cause: loose-words
             println!("{:?}", snbt::parse("{a,b:1}"));
             // gives: {"a,b":1}
-        }
-        "disputed-bool-call" => {
-            // cause: disputed-bool-call
-            let root = snbt::parse("{a:bool(1)}").unwrap();
-            // wanted: the Byte 1, or an error
-            println!("{:?}", root.get::<_, &str>("a"));
-            // gives: Ok("bool(1)")
         }
         _ => panic!("there is no cause {cause}"),
     }

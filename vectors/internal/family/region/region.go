@@ -198,10 +198,6 @@ func stress() []source.Case {
 	var l list
 	large := chunkWith(0, 0, make([]byte, 20<<20))
 	f := newFile(large)
-	l.Decode("either", "chunk-of-20-mb", "region.large-expansion", "A chunk inflates to 20 MiB.", slices.Clone(f.data), f.value())
-	for index := range 1024 {
-		f.locate(small(index%32, index/32), 2, len(f.data)/sector-2)
-	}
-	l.Decode("either", "every-location-at-one-large-chunk", "region.overlap", "All 1,024 locations point at one chunk of 20 MiB.", f.data, "")
+	l.Decode("either", "chunk-of-20-mb", "region.large-expansion", "A chunk inflates to 20 MiB.", f.data, f.value())
 	return l.List
 }

@@ -46,6 +46,10 @@ func (l *list) containers() {
 		sample{"list-empty-then-full", "[[],[1]]", listOf("list", none, listOf("int", one))},
 		sample{"list-full-then-empty", "[[1],[]]", listOf("list", listOf("int", one), none)},
 		sample{"lists-of-two-types", `[[1],["a"]]`, listOf("list", listOf("int", one), listOf("string", text("a")))},
+		sample{"lists-of-unequal-depth", `[[[1]],[["a"]],[1]]`,
+			listOf("list", listOf("list", listOf("int", one)), listOf("list", listOf("string", text("a"))), listOf("int", one))},
+		sample{"list-of-null", "[null]", listOf("string", text("null"))},
+		sample{"list-of-empty-string", `[""]`, listOf("string", text(""))},
 		sample{"list-of-empty-compounds", "[{},{}]", listOf("compound", empty, empty)})
 	l.both(valid("list"), "A list starts as an array does.", sample{"list-of-letters", "[B,C]", listOf("string", text("B"), text("C"))},
 		sample{"list-of-letter", "[I]", listOf("string", text("I"))}, sample{"list-of-word", "[Long]", listOf("string", text("Long"))},
@@ -63,9 +67,9 @@ func (l *list) containers() {
 }
 
 func (l *list) spaces() {
-	tokens := strings.Fields(`{ a : 1b , "b" : [ x , "y" ] , c : [B; 1B , 2B ] , d : { } , e : [ ] , f : [I; ] }`)
-	value := compound(number("byte", 1).named("a"), listOf("string", text("x"), text("y")).named("b"), bytesOf(1, 2).named("c"),
-		compound().named("d"), listOf("end").named("e"), array("int").named("f"))
+	tokens := strings.Fields(`{ a : 1b , "b" : [ x , "y" ] , c : [I; 1 , 2 ] , d : { } , e : [ ] }`)
+	value := compound(number("byte", 1).named("a"), listOf("string", text("x"), text("y")).named("b"), array("int", 1, 2).named("c"),
+		compound().named("d"), listOf("end").named("e"))
 	for _, space := range [][2]string{{"space", " "}, {"tab", "\t"}, {"lf", "\n"}, {"crlf", "\r\n"}, {"indent", "\n    "}} {
 		l.documents(valid("white-space"), "White space stands between all tokens.",
 			sample{"everywhere-" + space[0], strings.Join(tokens, space[1]), value})
@@ -74,6 +78,8 @@ func (l *list) spaces() {
 		l.documents(valid("white-space"), "A space stands in one place.",
 			sample{fmt.Sprint("space-at-token-", i), strings.Join(slices.Insert(slices.Clone(tokens), i, " "), ""), value})
 	}
+	l.read(valid("white-space"), "A space stands in an array.", sample{"space-in-byte-array", "[B; 1B]", bytesOf(1)},
+		sample{"space-in-empty-array", "[I; ]", array("int")})
 	l.documents(valid("white-space"), "A file ends with a line end.", sample{"final-line-end", "{v:1}\n", one.alone()})
 }
 
@@ -114,7 +120,7 @@ func (l *list) elements() {
 
 func (l *list) calls() {
 	yes, no := number("byte", 1), number("byte", 0)
-	l.read(l.pick(oneMeaning("bool-call"), valid("bool")), "A Byte is spelled as a call.", sample{"bool-one", "bool(1)", yes},
+	l.read(l.pick(open("bool-call"), valid("bool")), "A Byte is spelled as a call.", sample{"bool-one", "bool(1)", yes},
 		sample{"bool-zero", "bool(0)", no}, sample{"bool-true", "bool( true )", yes}, sample{"bool-false", "bool(false)", no})
 	l.read(l.pick(open("other-call"), valid("uuid")), "An Int_Array is spelled as a UUID.",
 		sample{"uuid", `uuid("f81d4fae-7dec-11d0-a765-00a0c91e6bf6")`, array("int", -132296786, 2112623056, -1486552928, -920753162)})

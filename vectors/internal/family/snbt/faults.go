@@ -19,6 +19,7 @@ func (l *list) faults() {
 		"list-closed-as-compound {v:[1^}}",
 		"empty-list-closed-as-compound {v:[^}}", "array-closed-as-compound {v:[I;1^}}", "empty-array-closed-as-compound {v:[I;^}}",
 		"empty-compound-closed-as-list {^]", "brackets-crossed {v:[{a:1^]}}", "closing-first ^}")
+	l.refused(invalid("matching-bracket"), "The root is a list that a brace closes.", "root-list-closed-as-compound [^}")
 	l.refused(invalid("whole-member"), "A member lacks its colon or its value.", "no-colon {a^}", "no-colon-before-value {a ^1}",
 		"no-colon-before-comma {a^,b:1}", `no-colon-quoted {"a"^"b"}`, "no-colon-last {a:1,b^}", "no-value {a:^}",
 		"no-value-before-comma {a: ^,b:1}")
@@ -64,7 +65,7 @@ func (l *list) liberties() {
 	l.refused(open("comment"), "There is a comment.", "comment-hash {^# c\nv:1}", "comment-slashes {v:1 ^// c\n}",
 		"comment-block {v:^/* c */1}")
 	l.refused(open("other-characters"), "Text with other characters has no quotes.", "word-with-colon {v:minecraft^:stone}",
-		"word-latin {v:caf^é}",
+		"word-latin {v:caf^é}", `word-with-quotes {v:b^""}`, `word-with-backslash {v:b^\}`,
 		"key-with-slash {a^/b:1}", "key-with-bracket {a^[0]:1}", "word-with-apostrophe {v:it^'s}", "word-starts-with-at {v:^@p}",
 		"equals-for-colon {v^=1}", "list-with-indexes {v:[0^:1]}", "semicolon-for-comma {a:1^;b:2}", "escape-character {v:^\x1b}")
 	l.refused(open("other-characters"), "Punctuation is out of place.", "comma-first-list {v:[^,1]}", "comma-first-compound {^,v:1}",

@@ -8,7 +8,7 @@ import (
 )
 
 func (l *list) words() {
-	for i, word := range strings.Fields("a Stone _x a.b-c+d trueish falsey tru e5 f B L1 null NaN Infinity NaNx bool uuid x0 AZaz09") {
+	for i, word := range strings.Fields("a Stone _x a.b-c+d trueish falsey tru e5 f B L1 null NaN Infinity NaNx bool uuid x0 AZaz09 mud _1") {
 		l.read(valid("word"), "A String has no quotes.", sample{fmt.Sprint("word-", i+1), word, text(word)})
 	}
 	l.read(valid("boolean"), "A Byte is spelled as a word.", sample{"true", "true", number("byte", 1)},
@@ -38,13 +38,13 @@ func (l *list) strings() {
 		"minus", "-")
 	quoted(valid("backslash"), "Text has a quote or a backslash.", "quote", `a"b`, "only-quote", `"`, "both-quotes", `"'`, "backslash",
 		`a\b`,
-		"backslash-last", `x\`, "backslash-quote", `\"`, "backslash-n", `\n`, "backslash-u", `\u0041`, "two-backslashes", `\\`)
+		"colon-and-backslash", `a:\b`, "backslash-last", `x\`, "backslash-quote", `\"`, "backslash-n", `\n`, "backslash-u", `\u0041`, "two-backslashes", `\\`)
 	l.read(valid("single-quotes"), "A string is in single quotes.", sample{"single", "'a b'", text("a b")},
 		sample{"single-empty", "''", text("")},
 		sample{"single-holds-double", `'a"b'`, text(`a"b`)}, sample{"single-escaped", `'it\'s\\'`, text(`it's\`)})
 	l.documents(valid("single-quotes"), "A key is in single quotes.", sample{"single-key", "{'a b':1}", compound(one.named("a b"))})
 	for _, c := range [][2]string{
-		{"lf", "a\nb"}, {"crlf", "a\r\nb"}, {"tab", "\t"}, {"nul", "a\x00b"}, {"escape", "\x1b[0m\x1f"},
+		{"lf", "a\nb"}, {"lf-last", "a\n"}, {"crlf", "a\r\nb"}, {"tab", "\t"}, {"nul", "a\x00b"}, {"escape", "\x1b[0m\x1f"},
 		{"nul-halves", strings.Repeat("a\x00", 40)},
 	} {
 		quoted(valid("raw-control"), "Text has a control character.", c[0], c[1])
@@ -53,11 +53,11 @@ func (l *list) strings() {
 }
 
 func (l *list) keys() {
-	for i, key := range strings.Fields("0 123 2b 2.5 -1 +x .a 01 0x20 False a.b-c+d_ B") {
+	for i, key := range strings.Fields("0 123 2b 2.5 -1 +x .a 01 0x20 False a.b-c+d_ B - 300b 99999999999 true nano") {
 		l.whole(valid("key"), "A key is a word, and is not typed.",
 			sample{fmt.Sprint("key-word-", i+1), "{" + key + ":1}", compound(one.named(key))})
 	}
-	for _, key := range []string{"__proto__", "constructor", "type", "value", "length"} {
+	for _, key := range []string{"__proto__", "constructor", "type", "value", "length", "string"} {
 		l.whole(valid("key"), "A key is special to some languages or libraries.",
 			sample{"key-" + strings.Trim(key, "_"), "{" + quote(key) + ":{a:1}}", compound(compound(one.named("a")).named(key))})
 	}
@@ -92,6 +92,6 @@ func (l *list) escapes() {
 		sample{"lone-low", `"\udc00"`, typed("string", `"\udc00"`)},
 		sample{"lone-before-escape", `"\ud800\u0041"`, typed("string", `"\ud800A"`)})
 	l.refused(open("unknown-escape"), "Neither grammar has this escape.", `escape-q {v:"a^\q"}`, `escape-slash {v:"^\/"}`,
-		`escape-zero {v:"^\0"}`,
+		`escape-zero {v:"^\0"}`, `escape-wide {v:"^\€"}`,
 		`escape-u-short {v:"^\u12"}`, `escape-u-cut {v:"^\u12`, `escape-x-not-hex {v:"^\xzz"}`, `escape-past-unicode {v:"^\U00110000"}`)
 }

@@ -43,6 +43,16 @@ public final class AdventureNbt {
                 TagStringIO.tagStringIO().asCompound("{v:[';']}");
                 // gives: is not a valid element type in an array
             }
+            case "word-as-unsigned" -> {
+                // cause: word-as-unsigned
+                TagStringIO.tagStringIO().asCompound("{v:mud}"); // wanted: the String "mud"
+                // gives: Cannot create unsigned floating point numbers
+            }
+            case "word-as-number" -> {
+                // cause: word-as-number
+                System.out.println(TagStringIO.tagStringIO().asCompound("{v:_1}").get("v")); // wanted: the String "_1"
+                // gives: IntBinaryTag
+            }
             case "legacy-key" -> {
                 // cause: legacy-key
                 System.out.println(TagStringIO.tagStringIO().asCompound("{a,b:1}").keySet());
