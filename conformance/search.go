@@ -54,9 +54,10 @@ func (s *Session) Search(ctx context.Context, opts SearchOptions) (_ *Search, hi
 		Triage: &search.Triage{Known: opts.Known.list()}, Copy: s.copy, Runner: runner.New(ctx, s.copy, runner.Options{Jobs: opts.Jobs}),
 		Time: opts.Time, Patience: opts.Patience, Repeats: opts.Repeats,
 	}
+	onFinding := opts.OnFinding // so that the function below does not keep opts.Listable in memory
 	engine.OnFinding = func(f search.Finding) error {
 		r := resultOf(&f.Result)
-		return opts.OnFinding(Cause{Title: f.Title, Kind: r.Kind(), Cases: []*Result{&r}}, f.Sequence)
+		return onFinding(Cause{Title: f.Title, Kind: r.Kind(), Cases: []*Result{&r}}, f.Sequence)
 	}
 	hints, err = engine.Start(ctx, opts.Listable)
 	return &Search{engine}, hints, err

@@ -71,7 +71,7 @@ func newPool(format string, ops []vectors.Op, seeds []vectors.Vector) *pool {
 
 func smallest(all []vectors.Vector, count int) []vectors.Vector {
 	bySize := func(a, b vectors.Vector) int { return cmp.Compare(a.Size(), b.Size()) }
-	return slices.SortedStableFunc(slices.Values(all), bySize)[:min(len(all), count)]
+	return slices.Clone(slices.SortedStableFunc(slices.Values(all), bySize)[:min(len(all), count)])
 }
 
 // adopt takes the user's inputs, to mutate them.

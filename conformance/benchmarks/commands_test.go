@@ -8,12 +8,28 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"strconv"
 	"sync"
 	"testing"
 
+	"github.com/assay/assay/conformance"
 	"github.com/assay/assay/vectors"
 )
+
+const serveArgument = "serve-decode-and-encode"
+
+// TestMain also makes the test binary an adapter that offers what the commands beside it do.
+func TestMain(m *testing.M) {
+	if os.Args[len(os.Args)-1] != serveArgument {
+		m.Run()
+		return
+	}
+	debug.SetGCPercent(400) // as "assay serve" does
+	all := conformance.Reference(nil)["nbt"]
+	codecs := map[string]conformance.Codec{"nbt": {Decode: all.Decode, Encode: all.Encode}}
+	check(conformance.Serve(os.Stdin, os.Stdout, "assay", codecs, nil))
+}
 
 func run(command ...string) {
 	if output, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {
@@ -41,7 +57,7 @@ func BenchmarkRun(b *testing.B) {
 	assay, many, few := buildAssay(b), b.TempDir(), b.TempDir()
 	run(assay, "vectors", "generate", "--format", "nbt", "--count", "100000", many)
 	run(assay, "vectors", "generate", "--format", "nbt", "--count", "1000", few)
-	rate(b, "stream", 100_000, func() { run(assay, "run", "--vectors", many, "--skip", "*/rewrite/*") })
+	rate(b, "stream", 100_000, func() { run(assay, "run", "--vectors", many, "--", must(os.Executable()), serveArgument) })
 
 	cases := must(vectors.Read(few))
 	rate(b, "one-shot", len(cases), func() {

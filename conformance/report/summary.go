@@ -114,14 +114,18 @@ func ruleSummary(name string) string {
 // byFormat splits a report, in the order in which its formats first appear.
 func byFormat(r *conformance.Report) (parts []*conformance.Report) {
 	partOf := map[string]*conformance.Report{}
-	for _, result := range r.Results {
-		part := partOf[result.Vector.Format]
-		if part == nil {
-			part = &conformance.Report{}
-			partOf[result.Vector.Format] = part
-			parts = append(parts, part)
+	// A format's results nearly always stand together, and are then not copied.
+	for start, end := 0, 0; start < len(r.Results); start = end {
+		format := r.Results[start].Vector.Format
+		for end < len(r.Results) && r.Results[end].Vector.Format == format {
+			end++
 		}
-		part.Results = append(part.Results, result)
+		if part := partOf[format]; part != nil {
+			part.Results = append(part.Results, r.Results[start:end]...)
+			continue
+		}
+		partOf[format] = &conformance.Report{Results: r.Results[start:end:end]}
+		parts = append(parts, partOf[format])
 	}
 	return parts
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"strings"
 	"sync"
-	"unicode/utf8"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/slab"
@@ -217,7 +216,7 @@ func (d *decoder) text(v *Value, o *outline, depth int) error {
 	if d.watch.WantsSpans() {
 		d.watch.Span(o.first, o.start, reference.Payload, depth, "%s", v.describe())
 	}
-	if v.Kind == Binary || utf8.ValidString(v.Text) {
+	if v.Kind == Binary || wtf8.IsUTF8(v.Text) {
 		return nil
 	}
 	i, rule := wtf8.FirstInvalid(v.Text), ruleUTF8

@@ -3,9 +3,9 @@ package n2
 import (
 	"errors"
 	"reflect"
-	"unicode/utf8"
 
 	"github.com/assay/assay/reference/internal/mapping"
+	"github.com/assay/assay/reference/internal/wtf8"
 )
 
 // A directFiller fills structs, slices and maps as the decoder reads, so that only leaves become a [Value].
@@ -85,7 +85,10 @@ func (f *directFiller) readLeaf(o *outline, end int64, depth int) error {
 
 // string reads a value that must be a string, or a pointer to one.
 func (f *directFiller) string(o *outline, end int64, depth int) (string, error) {
-	end, err := f.follow(o, end, depth)
+	var err error
+	if o.tag == tagPTR {
+		end, err = f.resolve(o, o.header, depth)
+	}
 	switch {
 	case err != nil || o.tag != tagSTR:
 		return "", errNeedsTree
@@ -93,7 +96,7 @@ func (f *directFiller) string(o *outline, end int64, depth int) (string, error) 
 		var chain Value
 		err := f.expand(&chain, o, end, depth)
 		return chain.Text, err
-	case !utf8.ValidString(f.data[o.first:o.start]):
+	case !wtf8.IsUTF8(f.data[o.first:o.start]):
 		return "", errNeedsTree
 	}
 	return f.data[o.first:o.start], f.watch.Charge(int64(o.number), o.start)
@@ -139,7 +142,10 @@ type pairReader struct {
 
 func (f *directFiller) startPairs(r *pairReader, o *outline, depth int) {
 	r.first, r.next, r.hasSchema, r.depth = o.first, o.start, o.extended, depth+1
-	if o.extended {
+	if o.first < o.start {
+		r.err = f.watch.Enter(r.depth, o.start)
+	}
+	if o.extended && r.err == nil {
 		var s schema
 		r.keys, s, r.err = f.schemaKeys(o, depth)
 		r.inner = s.inner

@@ -85,19 +85,21 @@ func (d *decoder) readOutline(o *outline, end int64, in parent) error {
 	return nil
 }
 
-// readShortOutline is readOutline for the commonest values, whose one header takes a
-// byte or two. It reports false for any other value, and for any fault.
+// readShortOutline is readOutline for the commonest values, whose one header takes up to
+// three bytes. It reports false for any other value, and for any fault.
 func (d *decoder) readShortOutline(o *outline, end int64, in parent) bool {
-	if end-2 < in.first || end > int64(len(d.data)) {
+	if end-3 < in.first || end > int64(len(d.data)) {
 		return false
 	}
 	last := d.data[end-1]
 	h := header{tag: d.spell(tag(last >> tagShift)), number: uint64(last & lowBits), start: end - 1}
-	if h.number > firstWide || h.tag == tagEXT {
+	switch {
+	case h.number > firstWide+1 || h.tag == tagEXT:
 		return false
-	}
-	if h.number == firstWide {
+	case h.number == firstWide:
 		h.number, h.start, h.width = uint64(d.data[end-2]), end-2, 1
+	case h.number == firstWide+1:
+		h.number, h.start, h.width = uint64(d.data[end-3])|uint64(d.data[end-2])<<8, end-3, 2
 	}
 	o.header, o.first = h, h.start
 	if h.tag.hasBody() {

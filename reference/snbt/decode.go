@@ -64,8 +64,8 @@ func (dialect Dialect) decode(file []byte, only grammar, opts *reference.Options
 	if p.peek() != '{' {
 		p.touch(ruleOtherRoot, p.pos)
 	}
-	root, err := p.value()
-	if err != nil {
+	var root nbt.Tag
+	if err := p.value(&root); err != nil {
 		return nbt.Tag{}, err
 	}
 	p.skipSpace()
@@ -75,30 +75,30 @@ func (dialect Dialect) decode(file []byte, only grammar, opts *reference.Options
 	return root, nil
 }
 
-func (p *parser) value() (t nbt.Tag, err error) {
+func (p *parser) value(t *nbt.Tag) (err error) {
 	p.depth++
 	if err := p.watch.Enter(p.depth, int64(p.pos)); err != nil {
-		return t, err
+		return err
 	}
 	if err := p.watch.Charge(tagCost, int64(p.pos)); err != nil {
-		return t, err
+		return err
 	}
 	switch b := p.peek(); {
 	case b == '{':
-		t, err = p.compound()
+		*t, err = p.compound()
 	case b == '[':
-		t, err = p.listOrArray()
+		*t, err = p.listOrArray()
 	case isQuote(b):
-		t, err = p.stringValue()
+		*t, err = p.stringValue()
 	case wordBytes[b]:
-		t, err = p.wordValue()
+		err = p.wordValue(t)
 	case b == '}' || b == ']':
 		err = p.unexpected(ruleBracket, "a value")
 	default:
 		err = p.unexpected(ruleOtherText, "a value")
 	}
 	p.depth--
-	return t, err
+	return err
 }
 
 // first moves to a container's first item, or else past its end.
@@ -198,7 +198,8 @@ func (p *parser) member() error {
 		return p.unexpected(ruleMember, "a value for the key "+compare.Quote(key))
 	}
 	first := len(p.open)
-	t, err := p.value()
+	var t nbt.Tag
+	err = p.value(&t)
 	t.Name = key
 	p.open, p.keyStarts = append(p.open[:first], t), append(p.keyStarts, start)
 	return err
@@ -235,6 +236,9 @@ func (p *parser) key() (key string, err error) {
 
 func (p *parser) listOrArray() (nbt.Tag, error) {
 	start := p.pos
+	if rest := p.text[start+1:]; strings.HasPrefix(rest, "{") || strings.HasPrefix(rest, "]") {
+		return p.list()
+	}
 	ahead := scanner{text: p.text, pos: start + 1}
 	ahead.skipSpace()
 	letter := ahead.word()
@@ -261,7 +265,8 @@ func (p *parser) list() (nbt.Tag, error) {
 	first, list := len(p.open), nbt.Tag{Type: nbt.List}
 	for more := p.first(']'); more; {
 		start := p.pos
-		t, err := p.value()
+		var t nbt.Tag
+		err := p.value(&t)
 		if err == nil && len(p.open) == first {
 			list.Elem = t.Type
 		} else if err == nil && t.Type != list.Elem {

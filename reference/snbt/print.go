@@ -111,7 +111,9 @@ func (p *printer) integer(kind nbt.Type, value int64) error {
 		return watch.Refusal(ruleRange, "the type %v cannot hold %d", kind, value)
 	}
 	p.out = strconv.AppendInt(p.out, value, 10)
-	p.out = append(p.out, [...]string{nbt.Byte: "b", nbt.Short: "s", nbt.Long: "L"}[kind]...)
+	if kind != nbt.Int {
+		p.out = append(p.out, "bs L"[kind-nbt.Byte])
+	}
 	return nil
 }
 
@@ -205,7 +207,7 @@ func (p *printer) compound(members []nbt.Tag, depth int) error {
 }
 
 func (p *printer) key(name string) error {
-	if s := (scanner{text: name}); name == "" || s.word() != name {
+	if name == "" || wordEnd(name, 0) < len(name) {
 		return p.quoted(name)
 	}
 	p.out = append(p.out, name...)

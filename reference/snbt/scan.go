@@ -84,12 +84,17 @@ func (s *scanner) punctuation(meaning token) {
 }
 
 func (s *scanner) word() string {
-	start, end := s.pos, s.pos
-	for end < len(s.text) && wordBytes[s.text[end]] {
+	start := s.pos
+	s.pos = wordEnd(s.text, start)
+	return s.text[start:s.pos]
+}
+
+func wordEnd(text string, start int) int {
+	end := start
+	for end < len(text) && wordBytes[text[end]] {
 		end++
 	}
-	s.pos = end
-	return s.text[start:end]
+	return end
 }
 
 func (s *scanner) skipSpace() {

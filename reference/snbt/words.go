@@ -11,25 +11,26 @@ import (
 )
 
 // wordValue reads a value that starts with a word: a number, a boolean, a String or a call.
-func (p *parser) wordValue() (t nbt.Tag, err error) {
+func (p *parser) wordValue(t *nbt.Tag) (err error) {
 	start := p.pos
 	word := p.word()
-	if p.peek() == '(' {
-		t, err = p.call(word, start)
-	} else {
-		t, err = p.meaningOf(word, start)
+	n, suffix, isPlain := plainInteger(word)
+	switch kind := cmp.Or(suffix, nbt.Int); {
+	case p.peek() == '(':
+		*t, err = p.call(word, start)
+	case isPlain && n.fits(kind, false):
+		p.touch(ruleInteger, start)
+		*t = nbt.OfInt(kind, n.as(kind))
+	default:
+		*t, err = p.meaningOf(word, start)
 	}
 	if err == nil {
-		p.describe(start, &t)
+		p.describe(start, t)
 	}
-	return t, err
+	return err
 }
 
 func (p *parser) meaningOf(word string, start int) (nbt.Tag, error) {
-	if n, suffix, isPlain := plainInteger(word); isPlain && n.fits(cmp.Or(suffix, nbt.Int), false) {
-		p.touch(ruleInteger, start)
-		return nbt.OfInt(cmp.Or(suffix, nbt.Int), n.as(nbt.Long)), nil
-	}
 	if startsAsNumber(word[0]) {
 		if n := scanNumber(word); n.readers != neither && (p.only == neither || n.readers&p.only != neither) {
 			return p.numberValue(&n, word, start)

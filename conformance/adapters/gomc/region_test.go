@@ -42,7 +42,7 @@ func goMCStreams(file []byte) (streams [][]byte) {
 	return streams
 }
 
-// BenchmarkRegion reads each chunk's NBT into bytes of its own. go-mc inflates as its package save does.
+// BenchmarkRegion reads each chunk's NBT, one by one and with All. go-mc inflates as its package save does.
 func BenchmarkRegion(b *testing.B) {
 	var files [][]byte
 	for _, path := range savePaths(b, "region/*.mca") {
@@ -56,6 +56,16 @@ func BenchmarkRegion(b *testing.B) {
 				r := must(region.NewReader(bytes.NewReader(file), int64(len(file)), nil))
 				for _, e := range r.Entries() {
 					must(r.Chunk(e.Place))
+				}
+			}
+		}
+	})
+	b.Run("assay-all", func(b *testing.B) {
+		b.SetBytes(size)
+		for b.Loop() {
+			for _, file := range files {
+				for chunk, err := range must(region.NewReader(bytes.NewReader(file), int64(len(file)), nil)).All() {
+					must(chunk, err)
 				}
 			}
 		}

@@ -84,6 +84,17 @@ func (o *Offer) Cases(all []vectors.Vector) []vectors.Vector {
 	return cases
 }
 
+func countCases(all []vectors.Vector, ops []vectors.Op) (count int) {
+	for i := range all {
+		for _, op := range ops {
+			if op == all[i].Op || op.Reads() && all[i].Op == vectors.Decode {
+				count++
+			}
+		}
+	}
+	return count
+}
+
 // Cases returns the cases that vectors give for some operations. It keeps each
 // format's cases together, with those made from decode vectors last.
 func Cases(all []vectors.Vector, opsOf func(format string) []vectors.Op) (cases []vectors.Vector) {
@@ -94,6 +105,7 @@ func Cases(all []vectors.Vector, opsOf func(format string) []vectors.Op) (cases 
 			end = len(all)
 		}
 		ops := opsOf(format)
+		cases = slices.Grow(cases, countCases(all[:end], ops))
 		for _, v := range all[:end] {
 			if slices.Contains(ops, v.Op) {
 				cases = append(cases, v)

@@ -21,7 +21,7 @@ const maxSpans, manyCopies = 4096, 5000
 
 // Survey finds the fields of an input.
 func Survey(f reference.Format, data []byte) *Input {
-	in := &Input{Bytes: data, Spans: reference.Spans(f, data, maxSpans)}
+	in := &Input{Bytes: data, Spans: slices.Clone(reference.Spans(f, data, maxSpans))}
 	for i := range in.Spans {
 		in.Spans[i].Meaning = "" // a pool holds many inputs
 	}
@@ -81,7 +81,7 @@ func byField(c *choice.Chooser, g *generate.Generator, in, donor *Input) []byte 
 		return replace(data, start, end, nil)
 	case 3:
 		copies := 1
-		if c.OneIn(64) && end-start < 100 {
+		if c.OneIn(512) && end-start < 100 {
 			copies = manyCopies
 		}
 		return replace(data, start, start, bytes.Repeat(data[start:end], copies))

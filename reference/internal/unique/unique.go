@@ -4,7 +4,8 @@ package unique
 // FirstRepeat returns the least i below n whose name is that of an earlier
 // one, or -1.
 func FirstRepeat(n int, name func(i int) string) int {
-	if n > 64 {
+	const few = 64
+	if n > few {
 		seen := make(map[string]struct{}, n)
 		for i := range n {
 			seen[name(i)] = struct{}{}
@@ -14,23 +15,22 @@ func FirstRepeat(n int, name func(i int) string) int {
 		}
 		return -1
 	}
-	// A small filter spares nearly all of the pairwise comparisons.
-	var filter [4]uint64
+	// Only names with the same hash are compared. Both tables hold indexes plus one.
+	var lastWithHash [128]uint8
+	var earlier [few]uint8
 	for i := range n {
 		current := name(i)
 		hash := byte(len(current))
 		if current != "" {
 			hash = hash*31 + current[0]*7 + current[len(current)-1]
 		}
-		word, bit := &filter[hash>>6], uint64(1)<<(hash&63)
-		if *word&bit != 0 {
-			for j := range i {
-				if name(j) == current {
-					return i
-				}
+		last := &lastWithHash[hash%128]
+		for other := *last; other != 0; other = earlier[other-1] {
+			if name(int(other-1)) == current {
+				return i
 			}
 		}
-		*word |= bit
+		earlier[i], *last = *last, uint8(i+1)
 	}
 	return -1
 }

@@ -3,6 +3,7 @@
 package wtf8
 
 import (
+	"encoding/binary"
 	"math"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -72,4 +73,21 @@ func FitsNBT(text string) bool {
 		}
 	}
 	return size <= math.MaxUint16
+}
+
+// IsUTF8 is [utf8.ValidString], but quicker for short text in ASCII.
+func IsUTF8(text string) bool {
+	const word, highBits = 8, 0x8080808080808080
+	var all uint64
+	if len(text) < word {
+		for i := range len(text) {
+			all |= uint64(text[i])
+		}
+	} else {
+		all = binary.LittleEndian.Uint64([]byte(text[len(text)-word:]))
+		for rest := text; len(rest) > word; rest = rest[word:] {
+			all |= binary.LittleEndian.Uint64([]byte(rest[:word]))
+		}
+	}
+	return all&highBits == 0 || utf8.ValidString(text)
 }
