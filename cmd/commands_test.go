@@ -49,6 +49,7 @@ func commandPath(t *testing.T) string {
 // TestCommands runs the scenarios of the commands. In them, "status N COMMAND"
 // runs a command that must exit with N, "bytes HEX FILE" makes a file, "replace FILE OLD NEW COPY"
 // makes a changed copy, and "needs TOOL" skips the rest without it.
+// "slow" skips it, except in CI or on request.
 func TestCommands(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the commands are other programs, which -race does not reach")
@@ -87,6 +88,11 @@ func TestCommands(t *testing.T) {
 			"replace": func(ts *testscript.TestScript, _ bool, args []string) {
 				changed := strings.Replace(ts.ReadFile(args[0]), args[1], args[2], 1)
 				ts.Check(os.WriteFile(ts.MkAbs(args[3]), []byte(changed), 0o600))
+			},
+			"slow": func(ts *testscript.TestScript, _ bool, _ []string) {
+				if os.Getenv("CI")+os.Getenv("ASSAY_TEST_SLOW") == "" {
+					ts.Value("t").(testscript.T).Skip("this is slow; set ASSAY_TEST_SLOW=1")
+				}
 			},
 			"needs": func(ts *testscript.TestScript, _ bool, args []string) {
 				if _, err := exec.LookPath(args[0]); err != nil && os.Getenv("CI") != "" {

@@ -124,7 +124,7 @@ func archiver(op vectors.Op, fault, format string) conformance.Implementation {
 }
 
 func TestArchiversFaultsAreNamed(t *testing.T) {
-	skipIfShort(t)
+	slow(t)
 	const x, c = vectors.Extract, vectors.Create
 	for _, test := range []struct {
 		op                        vectors.Op

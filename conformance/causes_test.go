@@ -83,9 +83,7 @@ func TestEachFaultIsOneCause(t *testing.T) {
 }
 
 func TestManyHangsAreGivenUpOn(t *testing.T) {
-	if testing.Short() {
-		t.Skip("this waits for time-outs")
-	}
+	slow(t)
 	t.Parallel()
 	release := make(chan struct{})
 	defer close(release)

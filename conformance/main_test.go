@@ -212,3 +212,11 @@ func skipIfShort(t *testing.T) {
 		t.Skip("this runs whole suites")
 	}
 }
+
+// slow skips a test that takes long, except in CI or on request.
+func slow(t *testing.T) {
+	t.Helper()
+	if testing.Short() || os.Getenv("CI")+os.Getenv("ASSAY_TEST_SLOW") == "" {
+		t.Skip("this is slow; set ASSAY_TEST_SLOW=1")
+	}
+}

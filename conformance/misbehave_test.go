@@ -113,6 +113,7 @@ func TestAMissingGreetingIsExplained(t *testing.T) {
 }
 
 func TestStartingIsNotChargedToACase(t *testing.T) {
+	slow(t)
 	for name, impl := range map[string]conformance.Implementation{
 		"stream":     {Adapter: actor("stream", "start-slowly")},
 		"one-shot":   {Format: "n2", Decoder: actor("one-shot", "start-slowly")},

@@ -48,6 +48,7 @@ func python(t *testing.T, script string) conformance.Implementation {
 }
 
 func TestCorrectImplementationsGetNoFinding(t *testing.T) {
+	slow(t)
 	// Where the reference reads open input, this one refuses it.
 	strict := map[string]conformance.Codec{}
 	for _, f := range registry.All() {
@@ -71,9 +72,7 @@ func TestCorrectImplementationsGetNoFinding(t *testing.T) {
 }
 
 func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
-	if testing.Short() {
-		t.Skip("the time goes to Python")
-	}
+	slow(t)
 	impl := python(t, "testdata/planted.py")
 	report, err := conformance.Run(t.Context(), impl, conformance.RunOptions{})
 	if err != nil {
@@ -253,5 +252,13 @@ func TestAKnownCauseDoesNotHideANewOne(t *testing.T) {
 	}
 	if found := findings(t, refusing(true), opts); len(found) != 1 || !strings.Contains(found[0].Detail, "checksum") {
 		t.Errorf("the findings are %q", ids(found))
+	}
+}
+
+// slow skips a test that takes long, except in CI or on request.
+func slow(t *testing.T) {
+	t.Helper()
+	if testing.Short() || os.Getenv("CI")+os.Getenv("ASSAY_TEST_SLOW") == "" {
+		t.Skip("this is slow; set ASSAY_TEST_SLOW=1")
 	}
 }

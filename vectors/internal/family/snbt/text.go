@@ -54,8 +54,11 @@ func (l *list) strings() {
 
 func (l *list) keys() {
 	for i, key := range strings.Fields("0 123 2b 2.5 -1 +x .a 01 0x20 False a.b-c+d_ B - 300b 99999999999 true nano") {
-		l.whole(valid("key"), "A key is a word, and is not typed.",
-			sample{fmt.Sprint("key-word-", i+1), "{" + key + ":1}", compound(one.named(key))})
+		add := l.whole
+		if key == "-" || key == "true" {
+			add = l.documents // writers get these as strings that need quotes
+		}
+		add(valid("key"), "A key is a word, and is not typed.", sample{fmt.Sprint("key-word-", i+1), "{" + key + ":1}", compound(one.named(key))})
 	}
 	for _, key := range []string{"__proto__", "constructor", "type", "value", "length", "string"} {
 		l.whole(valid("key"), "A key is special to some languages or libraries.",
