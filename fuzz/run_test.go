@@ -198,12 +198,16 @@ func TestGeneratedVectorsAreTheSameEverywhere(t *testing.T) {
 			counts[v.Expect]++
 			_, _ = fmt.Fprintf(sum, "%s %s %x %s\n", v.ID, v.Rule, v.Bytes, v.Value)
 		}
-		if err != nil || len(all) != 500 || counts[reference.Valid] < 100 || counts[reference.Invalid] < 50 {
+		damaged := counts[reference.Invalid]
+		if format == "region" {
+			damaged += counts[reference.Either] // no file is invalid for its readers
+		}
+		if err != nil || len(all) != 500 || counts[reference.Valid] < 100 || damaged < 50 {
 			t.Errorf("%s: the verdicts are %v (error %v)", format, counts, err)
 		}
 	}
 	// CI also runs this as 32-bit code. A change to a generator or a rule changes it.
-	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "946cde17b2704692" {
+	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "a3112e9455b9e11c" {
 		t.Errorf("the vectors' digest is %s; if you changed a generator or a rule, put that in this test", got)
 	}
 }
