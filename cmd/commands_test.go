@@ -25,7 +25,8 @@ var binaries string
 
 var build = sync.OnceValues(func() (output []byte, err error) {
 	// The test cache does not know of what another program reads, but sees this.
-	for _, dir := range []string{".", "../conformance/internal", "../conformance/report", "../conformance/starter", "../corpus", "../fuzz", "../reference"} {
+	for _, dir := range []string{".", "../conformance/internal", "../conformance/report", "../conformance/starter", "../corpus", "../fuzz",
+		"../reference"} {
 		_ = filepath.WalkDir(dir, func(path string, _ fs.DirEntry, _ error) error {
 			_, err := os.Stat(path)
 			return err

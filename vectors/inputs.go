@@ -74,7 +74,9 @@ type listing struct {
 	err    error
 }
 
-func gather(f reference.Format, files []inputFile, listings []listing, limits *reference.Options) (all []Vector, notes []string, err error) {
+func gather(f reference.Format, files []inputFile, listings []listing, limits *reference.Options) ([]Vector, []string, error) {
+	var all []Vector
+	var notes []string
 	var strangers []inputFile
 	var damage []string
 	skipped, skippedCount := map[string]int{}, 0
@@ -106,8 +108,8 @@ func gather(f reference.Format, files []inputFile, listings []listing, limits *r
 			skippedCount, len(files), countsOf(skipped)))
 	}
 	if len(damage) > 0 {
-		notes = append(notes, fmt.Sprintf("%d of the chunks or region files cannot be read, and were skipped; `assay check` names them all. "+
-			"The first is %s.", len(damage), damage[0]))
+		notes = append(notes, fmt.Sprintf("%d of the chunks or region files cannot be read, and were skipped. "+
+			"`assay check` names them all. The first is %s.", len(damage), damage[0]))
 	}
 	return all, notes, nil
 }

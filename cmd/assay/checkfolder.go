@@ -1,8 +1,10 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -102,6 +104,10 @@ func checkInFolder(f reference.Format, path string) (c fileCheck) {
 		c.chunks, c.findings, c.err = r.chunks, r.findings(), r.err
 		return c
 	}
+	if startsAsForeign(path) {
+		c.passedOver++
+		return c
+	}
 	content, _, err := readInput(path)
 	_, isTooLarge := errors.AsType[*reference.LimitError](err)
 	if err != nil && !isTooLarge {
@@ -126,6 +132,19 @@ func checkInFolder(f reference.Format, path string) (c fileCheck) {
 		c.findings = userio.Escape(path) + ": " + in.verdict() + "\n"
 	}
 	return c
+}
+
+// startsAsForeign spares reading all of a file, such as a backup in zip, whose first bytes rule it out.
+func startsAsForeign(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	var start [32]byte
+	n, _ := io.ReadFull(file, start[:]) // a shorter file is read whole anyway
+	foreign := convert.Foreign(start[:n])
+	return foreign != "" && foreign != "JSON" // which may be SNBT too
 }
 
 func formatNamedBy(extension string) reference.Format {
@@ -158,8 +177,8 @@ func readInFolder(wanted, named reference.Format, content []byte, path string) *
 
 // mayBeRemains reports whether content that is of no format is what a crash leaves of a file: nothing, zeros, or a broken gzip.
 func mayBeRemains(content []byte) bool {
-	const gzipMagic = "\x1f\x8b"
-	return strings.HasPrefix(string(content[:min(len(content), 2)]), gzipMagic) || !slices.ContainsFunc(content, func(b byte) bool { return b != 0 })
+	isGzip := bytes.HasPrefix(content, []byte{0x1f, 0x8b})
+	return isGzip || len(bytes.TrimLeft(content, "\x00")) == 0
 }
 
 func (t *tally) add(other tally) {

@@ -49,7 +49,8 @@ func (f *chunkFlag) Set(text string) error {
 	}
 	f.place, f.isSet = region.Place{X: x & (region.Side - 1), Z: z & (region.Side - 1)}, true
 	if f.place.X != x || f.place.Z != z {
-		return fmt.Errorf("a place within a file runs from 0 to 31; the world's chunk %d,%d is at %v in r.%d.%d.mca", x, z, f.place, x>>5, z>>5)
+		return fmt.Errorf("a place within a file runs from 0 to 31; the world's chunk %d,%d is at %v in r.%d.%d.mca",
+			x, z, f.place, x>>5, z>>5)
 	}
 	return nil
 }

@@ -31,7 +31,8 @@ func TestTheSchemaNamesEveryField(t *testing.T) {
 	delete(schema.Properties, "results")
 	delete(schema.Properties, "causes")
 	for kind, described := range map[reflect.Type]object{
-		reflect.TypeFor[heading](): schema.object, reflect.TypeFor[result](): schema.Defs["result"], reflect.TypeFor[cause](): schema.Defs["cause"],
+		reflect.TypeFor[heading](): schema.object, reflect.TypeFor[result](): schema.Defs["result"],
+		reflect.TypeFor[cause](): schema.Defs["cause"],
 	} {
 		var written []string
 		for field := range kind.Fields() {

@@ -96,7 +96,8 @@ func (r *Reader) readExternal(p Place, idOffset int64) ([]byte, error) {
 	}
 	x, z, isNamed := p.InWorld(r.file.Name())
 	if !isNamed {
-		return nil, watch.Fault(ruleExternal, idOffset, "it is in a file of its own, which can be found only if this one is named r.X.Z.mca")
+		return nil, watch.Fault(ruleExternal, idOffset,
+			"it is in a file of its own, which can be found only if this one is named r.X.Z.mca")
 	}
 	name := fmt.Sprintf("c.%d.%d.mcc", x, z)
 	path := filepath.Join(filepath.Dir(r.file.Name()), name)

@@ -27,10 +27,11 @@ var (
 	ruleLargeCount   = book.Valid("region.large-count", "Header", "A count of sectors is unsigned, and may be from 128 to 255.")
 	ruleGzip         = book.Valid("region.gzip", "Compression", "Id 1 is gzip.")
 	ruleUncompressed = book.Valid("region.uncompressed", "Compression", "Id 3 is NBT that is not compressed.")
-	ruleLZ4          = book.Valid("region.lz4", "Compression", "Id 4 is the block stream of lz4-java, which servers may write since 1.20.5.")
-	ruleLZ4Blocks    = book.Valid("region.lz4-blocks", "Compression", "An LZ4 stream may have many blocks.")
-	ruleUnpadded     = book.Valid("region.unpadded", "Chunks", "A file may end inside the last sector of a chunk, after its data.")
-	ruleEmptyFile    = book.Valid("region.empty-file", "Header", "A file of no bytes is a region with no chunks.")
+	ruleLZ4          = book.Valid("region.lz4", "Compression",
+		"Id 4 is the block stream of lz4-java, which servers may write since 1.20.5.")
+	ruleLZ4Blocks = book.Valid("region.lz4-blocks", "Compression", "An LZ4 stream may have many blocks.")
+	ruleUnpadded  = book.Valid("region.unpadded", "Chunks", "A file may end inside the last sector of a chunk, after its data.")
+	ruleEmptyFile = book.Valid("region.empty-file", "Header", "A file of no bytes is a region with no chunks.")
 
 	ruleInRange = book.Invalid("region.place-in-range", "Writing", "An encoder must refuse a coordinate outside 0 to 31.")
 

@@ -54,7 +54,8 @@ func appendChunk(file []byte, c Chunk) ([]byte, error) {
 	size := len(file) - start
 	sectors := sectorsFor(size)
 	if sectors > mostSectors {
-		return nil, watch.Refusal(ruleLargeChunk, "the chunk at %v needs %d sectors, and a location can give it %d", c.Place, sectors, mostSectors)
+		return nil, watch.Refusal(ruleLargeChunk, "the chunk at %v needs %d sectors, and a location can give it %d",
+			c.Place, sectors, mostSectors)
 	}
 	binary.BigEndian.PutUint32(file[start:], uint32(size-lengthSize))
 	binary.BigEndian.PutUint32(file[4*c.index():], uint32(start/sectorSize<<8|sectors))

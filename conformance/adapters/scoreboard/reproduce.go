@@ -64,7 +64,8 @@ func (r reproduction) run(command []string, name string) error {
 	}
 	ctx, stop := context.WithTimeout(context.Background(), limit)
 	defer stop()
-	output, _ := exec.CommandContext(ctx, command[0], append(slices.Clone(command[1:]), name)...).CombinedOutput() // a crash may be the point
+	// a crash may be the point
+	output, _ := exec.CommandContext(ctx, command[0], append(slices.Clone(command[1:]), name)...).CombinedOutput()
 	switch {
 	case r.Gives == "" && ctx.Err() == nil:
 		return fmt.Errorf("the lines for %s should never end, but gave:\n%.2000s", name, output)

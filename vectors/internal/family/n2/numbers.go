@@ -96,7 +96,8 @@ func (f *n2Family) longDoubles() {
 // n2LongDouble draws a double of that magnitude whose shortest spelling has so many digits.
 func n2LongDouble(source rand.Source, digits, exponent int) (base, power int64) {
 	for {
-		double, _ := strconv.ParseFloat(fmt.Sprintf("%d.%018de%d", 1+source.Uint64()%9, source.Uint64()%1e18, exponent), 64) // it is in range
+		// it is in range
+		double, _ := strconv.ParseFloat(fmt.Sprintf("%d.%018de%d", 1+source.Uint64()%9, source.Uint64()%1e18, exponent), 64)
 		mantissa, _, _ := strings.Cut(strconv.FormatFloat(double, 'e', -1, 64), "e")
 		if mantissa = strings.Replace(mantissa, ".", "", 1); len(mantissa) == digits {
 			base, _ = strconv.ParseInt(mantissa, 10, 64) // 17 digits fit

@@ -142,7 +142,8 @@ func (d nbtDialect) stepsBack(l *build.List) {
 	if d.varint {
 		const itself = 5
 		head := d.opening(nbtString)
-		l.Decode("invalid", "string-length-back-to-member", "nbt.complete", "A length, if it is read as signed, leads back to its own member.",
+		l.Decode("invalid", "string-length-back-to-member", "nbt.complete",
+			"A length, if it is read as signed, leads back to its own member.",
 			binary.AppendUvarint(head, uint64(1<<32-itself+2-int64(len(head)))), "")
 		return
 	}
@@ -171,7 +172,8 @@ func (d nbtDialect) countsBack(l *build.List) {
 		const memberSize = 16 // which each width divides
 		name := build.Letters(memberSize - 1 - len(d.str("")) - len(d.count(-1)))
 		head := slices.Concat([]byte{byte(nbtCompound)}, d.str(""), d.member(nbtTag{kind: kind, name: name}))
-		l.Invalid(kind.slug()+"-count-back-to-member", "nbt.array-count", "An array's negative count leads back to the start of its own member.",
+		l.Invalid(kind.slug()+"-count-back-to-member", "nbt.array-count",
+			"An array's negative count leads back to the start of its own member.",
 			slices.Concat(head, d.count(-memberSize/kind.size()), []byte{0}), len(head))
 	}
 }

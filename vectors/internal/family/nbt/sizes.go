@@ -50,7 +50,10 @@ func (d nbtDialect) counts(l *build.List) {
 		nbtSeries(build.ManyParts, func(i int) nbtTag { return d.integer(nbtByte, 1).named(strconv.FormatInt(int64(1e6+i), 36)) })...)
 	for _, pad := range []int{0, 3} {
 		d.readable(l, fmt.Sprint("longs-across-byte-4096-shifted-by-", pad), "nbt.list", "600 Longs lie across the end of a usual buffer.",
-			d.list(nbtLong, nbtSeries(600, func(i int) nbtTag { return d.integer(nbtLong, 0x0102030405060708+int64(i)) })...).named(build.Letters(1+pad)))
+			d.list(nbtLong, nbtSeries(600, func(i int) nbtTag {
+				return d.integer(nbtLong,
+					0x0102030405060708+int64(i))
+			})...).named(build.Letters(1+pad)))
 	}
 	d.valid(l, "list-of-300-strings", "nbt.list", "A list has 300 strings of lengths that rise and fall.",
 		d.list(nbtString, nbtSeries(300, func(i int) nbtTag { return d.text(build.Letters(i * 5 % 13)) })...).named("v"))

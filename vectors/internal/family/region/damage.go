@@ -42,7 +42,8 @@ func (l *list) damagedLocations() {
 		l.either("location-"+c.name, "damaged-location", "The location of the second of three chunks "+c.about+".",
 			three().locate(harmed, c.first, c.count).lose(harmed), 4)
 	}
-	l.either("location-in-a-header-alone", "damaged-location", "The file is a header that names a chunk.", newFile(harmed).cut(header).lose(harmed), 4)
+	l.either("location-in-a-header-alone", "damaged-location", "The file is a header that names a chunk.",
+		newFile(harmed).cut(header).lose(harmed), 4)
 }
 
 func (l *list) damagedLengths() {
@@ -51,19 +52,22 @@ func (l *list) damagedLengths() {
 		if length > 0 {
 			says = fmt.Sprintf("needs %d sectors, and its location gives it 1.", (length+4+sector-1)/sector)
 		}
-		l.either("length-"+strings.Replace(fmt.Sprint(length), "-", "minus-", 1), "damaged-length", fmt.Sprintf("The second of three chunks has one sector, and the length %d.", length),
+		l.either("length-"+strings.Replace(fmt.Sprint(length), "-", "minus-", 1), "damaged-length",
+			fmt.Sprintf("The second of three chunks has one sector, and the length %d.", length),
 			three().setLength(harmed, length).lose(harmed), harmedStart, says)
 	}
 	full := noisy(1, 0, sector-3)
 	short := between(full, idPlain, full.nbt).setCount(full, 1).lose(full)
-	l.either("count-that-forgets-the-prefix", "damaged-length", "A chunk's count of sectors leaves out the five bytes before its data.", short, harmedStart)
+	l.either("count-that-forgets-the-prefix", "damaged-length", "A chunk's count of sectors leaves out the five bytes before its data.",
+		short, harmedStart)
 	whole := newFile(before, harmed)
 	for _, kept := range []int{1, 4, 5, 20, whole.endOf(harmed) - harmedStart - 1} {
 		says := "the file ends before its length"
 		if kept >= prefix {
 			says = fmt.Sprintf("but %d byte", kept-4)
 		}
-		l.either(fmt.Sprintf("file-ends-%d-bytes-into-a-chunk", kept), "damaged-length", fmt.Sprintf("The file ends %d bytes into its second chunk.", kept),
+		l.either(fmt.Sprintf("file-ends-%d-bytes-into-a-chunk", kept), "damaged-length",
+			fmt.Sprintf("The file ends %d bytes into its second chunk.", kept),
 			newFile(before, harmed).cut(harmedStart+kept).lose(harmed), harmedStart, says)
 	}
 }
@@ -76,7 +80,8 @@ func changed(stream []byte, index int, bits byte) []byte {
 }
 
 func (l *list) brokenStream(name, about string, id byte, stream []byte, says ...string) {
-	l.either(name, "damaged-stream", "In the second of three chunks, "+about+".", between(harmed, id, stream).lose(harmed), harmedStart+prefix, says...)
+	l.either(name, "damaged-stream", "In the second of three chunks, "+about+".", between(harmed, id, stream).lose(harmed),
+		harmedStart+prefix, says...)
 }
 
 func (l *list) damagedStreams() {
@@ -87,7 +92,8 @@ func (l *list) damagedStreams() {
 	}
 	l.brokenStream("no-data", "the length is 1, so there is no data", idZlib, nil, "cut short")
 	l.brokenStream("zlib-header-wrong", "the zlib header fails its check", idZlib, changed(zlib, 1, 1), "is broken")
-	l.brokenStream("zlib-dictionary", "the zlib stream asks for a dictionary", idZlib, slices.Concat([]byte("\x78\xbb\x00\x00\x00\x01"), zlib[2:]))
+	l.brokenStream("zlib-dictionary", "the zlib stream asks for a dictionary", idZlib,
+		slices.Concat([]byte("\x78\xbb\x00\x00\x00\x01"), zlib[2:]))
 	l.brokenStream("zlib-block-type-3", "a deflate block has the reserved type", idZlib, changed(zlib, 2, 0b100))
 	l.brokenStream("zlib-checksum-wrong", "the Adler-32 is wrong", idZlib, changed(zlib, -1, 1))
 	l.brokenStream("zlib-cut-in-the-nbt", "the length cuts the zlib stream inside its NBT", idZlib, zlib[:20], "cut short")
@@ -139,7 +145,8 @@ func (l *list) damagedLZ4() {
 		{"size-too-small", "a block decompresses to more than it says", "does not decompress", withField(packed, sizeField, 1024)},
 		{"size-of-32-mb", "a short block claims 32 MiB", "cannot be held", withField(changed(packed, token, 9), sizeField, 1<<25)},
 		{"size-negative", "a block's size is negative if read as signed", "may have 1 to", withField(packed, sizeField, 1<<32-1)},
-		{"length-steps-back", "a block's length, read as signed, steps back to its header", "cut short", withField(packed, storedField, 1<<32-lz4Header)},
+		{"length-steps-back", "a block's length, read as signed, steps back to its header", "cut short",
+			withField(packed, storedField, 1<<32-lz4Header)},
 		{"length-of-100-million", "a block's length is 100 million", "cut short", withField(packed, storedField, 100_000_000)},
 		{"end-with-checksum", "the end block has a checksum", "has 0 bytes", withField(plain, end+checksumField, 1)},
 		{"end-with-length", "the end block has a length", "has 0 bytes", withField(plain, end+storedField, 1)},
@@ -191,7 +198,8 @@ func (l *list) openFiles() {
 		l.says(says...)
 	}
 	for _, size := range []int{1, 4, sector, header - 1} {
-		open(fmt.Sprint("header-of-", size, "-bytes"), "cut-header", fmt.Sprintf("The file ends after %d bytes.", size), newFile(before).cut(size), size)
+		open(fmt.Sprint("header-of-", size, "-bytes"), "cut-header", fmt.Sprintf("The file ends after %d bytes.", size),
+			newFile(before).cut(size), size)
 	}
 	open("one-sector-for-two-chunks", "overlap", "Two locations are the same.", newFile(before).locate(harmed, 2, 1), 4, "!damaged")
 	open("count-over-a-neighbour", "overlap", "A chunk's spare sector is the next chunk's.", three().setCount(before, 2), harmedStart)
@@ -205,6 +213,8 @@ func (l *list) openFiles() {
 	}
 	open("every-location-at-one-chunk", "overlap", "All 1,024 locations point at one chunk.", all, 4)
 
-	l.either("ends-in-a-free-sector", "ragged-end", "The file ends 100 bytes into a free sector.", newFile(before).free(1, 0).cut(3*sector+100), 3*sector+100)
-	l.either("spare-sector-missing", "ragged-end", "The last chunk has a spare sector that the file lacks.", newFile(before).setCount(before, 2), 3*sector)
+	l.either("ends-in-a-free-sector", "ragged-end", "The file ends 100 bytes into a free sector.",
+		newFile(before).free(1, 0).cut(3*sector+100), 3*sector+100)
+	l.either("spare-sector-missing", "ragged-end", "The last chunk has a spare sector that the file lacks.",
+		newFile(before).setCount(before, 2), 3*sector)
 }

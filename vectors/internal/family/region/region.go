@@ -55,7 +55,8 @@ func (l *list) headers() {
 	l.valid("chunk-that-inflates-to-2-mb", "chunk", "A chunk inflates to more than 255 sectors could hold.", newFile(striped(0, 0, 2<<20)))
 	for _, p := range [][2]int{{1, 0}, {0, 1}, {31, 0}, {0, 31}, {31, 31}, {5, 17}} {
 		c := small(p[0], p[1])
-		l.valid(fmt.Sprintf("chunk-at-%d-%d", c.x, c.z), "place", fmt.Sprintf("The only chunk has x = %d and z = %d.", c.x, c.z), newFile(c),
+		l.valid(fmt.Sprintf("chunk-at-%d-%d", c.x, c.z), "place", fmt.Sprintf("The only chunk has x = %d and z = %d.", c.x, c.z),
+			newFile(c),
 			fmt.Sprintf("%d-%d big-endian: time of", sector+4*c.index(), sector+4*c.index()+4))
 	}
 	l.valid("corners", "place", "Each corner has a chunk.", newFile(small(0, 0), small(31, 0), small(0, 31), small(31, 31)))
@@ -93,7 +94,8 @@ func (l *list) layouts() {
 		l.valid("junk-after-"+idNames[id], "old-data", "The rest of a chunk's sector holds old data.", f)
 	}
 
-	l.valid("one-spare-sector", "spare-sectors", "A chunk has two sectors, and needs one.", newFile(a).free(1, 0).setCount(a, 2).add(b, idZlib),
+	l.valid("one-spare-sector", "spare-sectors", "A chunk has two sectors, and needs one.",
+		newFile(a).free(1, 0).setCount(a, 2).add(b, idZlib),
 		"spare-sectors at 0.", "!free-sectors")
 	for _, count := range []int{127, 128, 255} {
 		f := newFile(a).free(count-1, 0).setCount(a, count).add(b, idZlib)
@@ -104,7 +106,8 @@ func (l *list) layouts() {
 		l.valid(fmt.Sprint("count-", count), rule, fmt.Sprintf("A small chunk has %d sectors.", count), f, says)
 	}
 	large := noisy(0, 0, 130*sector)
-	l.valid("data-of-131-sectors", "large-count", "A chunk's data takes 131 sectors.", newFile().addStream(large, idZlib, zlibOf(stored(large.nbt), large.nbt)))
+	l.valid("data-of-131-sectors", "large-count", "A chunk's data takes 131 sectors.",
+		newFile().addStream(large, idZlib, zlibOf(stored(large.nbt), large.nbt)))
 	l.valid("first-sector-128", "free-sectors", "A chunk starts at sector 128.", newFile().free(126, 0).add(a, idZlib))
 	l.valid("first-sector-255", "free-sectors", "A chunk starts at sector 255.", newFile().free(253, 0).add(a, idZlib), "!far-sector")
 	l.valid("first-sector-256", "far-sector", "A chunk starts at sector 256.", newFile().free(254, 0).add(a, idZlib))
@@ -141,7 +144,8 @@ func (l *list) compressions() {
 	for _, id := range []byte{idGzip, idPlain, idLZ4} {
 		name := idNames[id]
 		l.valid(name, name, fmt.Sprintf("The only chunk has the id %d.", id), newFile().add(a, id), "!lz4-blocks")
-		l.valid(name+"-beside-zlib", name, fmt.Sprintf("One chunk has the id %d, and one is zlib.", id), newFile().add(a, id).add(b, idZlib))
+		l.valid(name+"-beside-zlib", name, fmt.Sprintf("One chunk has the id %d, and one is zlib.", id),
+			newFile().add(a, id).add(b, idZlib))
 		l.valid(name+"-of-20-kb", name, fmt.Sprintf("A chunk of 20,000 bytes has the id %d.", id), newFile().add(striped(0, 0, 20_000), id))
 	}
 	for _, id := range []byte{idPlain, idLZ4} {
@@ -175,12 +179,15 @@ func (l *list) compressions() {
 			newFile().addStream(chunk{0, 0, nbt}, idLZ4, slices.Concat([]byte("LZ4Block"), blocks, lz4End(6))))
 	}
 	l.valid("lz4-full-block", "lz4", "A chunk fills one block of 64 KiB.", newFile().add(striped(0, 0, 1<<16), idLZ4))
-	l.valid("lz4-one-byte-in-a-second-block", "lz4-blocks", "A chunk is one byte longer than a block.", newFile().add(striped(0, 0, 1<<16+1), idLZ4))
+	l.valid("lz4-one-byte-in-a-second-block", "lz4-blocks", "A chunk is one byte longer than a block.",
+		newFile().add(striped(0, 0, 1<<16+1), idLZ4))
 	l.valid("lz4-four-blocks", "lz4-blocks", "A chunk of 200,000 bytes takes four blocks.", newFile().add(striped(0, 0, 200_000), idLZ4))
 	flushed := slices.Concat(lz4Block(lz4Stored|6, a.nbt[:9], a.nbt[:9]), lz4Of(a.nbt[9:], 6))
-	l.valid("lz4-two-short-blocks", "lz4-blocks", "The first of two blocks is not full.", newFile().addStream(a, idLZ4, flushed), "lz4-blocks at 8192.")
+	l.valid("lz4-two-short-blocks", "lz4-blocks", "The first of two blocks is not full.", newFile().addStream(a, idLZ4, flushed),
+		"lz4-blocks at 8192.")
 	medium := striped(0, 0, 3000)
-	l.valid("lz4-blocks-of-1-kb", "lz4-blocks", "The blocks hold at most 1,024 bytes.", newFile().addStream(medium, idLZ4, lz4Of(medium.nbt, 0)))
+	l.valid("lz4-blocks-of-1-kb", "lz4-blocks", "The blocks hold at most 1,024 bytes.",
+		newFile().addStream(medium, idLZ4, lz4Of(medium.nbt, 0)))
 	const distance = 40_000
 	noise := noisy(0, 0, distance+emptySize).nbt[emptySize-1:][:distance]
 	far := chunkWith(0, 0, slices.Concat(noise, noise[:19], make([]byte, 12)))

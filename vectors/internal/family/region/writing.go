@@ -16,10 +16,12 @@ func (l *list) writing() {
 	l.Encode("valid", "chunk-of-an-empty-root", "region.chunk", "The only chunk is an empty compound.",
 		valueOf(chunk{0, 0, []byte{0x0a, 0, 0, 0}}))
 	l.encode("three-chunks", "chunk", "There are three small chunks.", small(0, 0), small(1, 0), small(2, 0))
-	l.encode("chunk-of-three-sectors", "chunk", "A chunk that needs three sectors comes before a small one.", noisy(0, 0, 9000), small(1, 0))
+	l.encode("chunk-of-three-sectors", "chunk", "A chunk that needs three sectors comes before a small one.", noisy(0, 0, 9000),
+		small(1, 0))
 	l.encode("chunk-of-200-kb", "chunk", "A chunk of 200,000 bytes compresses well.", striped(0, 0, 200_000))
 	for _, p := range [][2]int{{1, 0}, {0, 1}, {31, 0}, {0, 31}, {31, 31}, {5, 17}} {
-		l.encode(fmt.Sprintf("chunk-at-%d-%d", p[0], p[1]), "place", fmt.Sprintf("The only chunk has x = %d and z = %d.", p[0], p[1]), small(p[0], p[1]))
+		l.encode(fmt.Sprintf("chunk-at-%d-%d", p[0], p[1]), "place", fmt.Sprintf("The only chunk has x = %d and z = %d.", p[0], p[1]),
+			small(p[0], p[1]))
 	}
 	l.encode("reversed", "any-order", "The chunks come in the reverse of their order in the header.", small(2, 0), small(1, 0), small(0, 0))
 	var all []chunk
@@ -40,7 +42,8 @@ func (l *list) writing() {
 	}
 	for _, size := range []int{255*sector - prefix + 1, 257 * sector} {
 		l.Encode("either", fmt.Sprintf("chunk-of-%d-bytes", size), "region.large-chunk",
-			fmt.Sprintf("A chunk of %d bytes that do not compress comes before a small one.", size), valueOf(noisy(0, 0, size), small(1, 0)))
+			fmt.Sprintf("A chunk of %d bytes that do not compress comes before a small one.", size), valueOf(noisy(0, 0, size),
+				small(1, 0)))
 		l.says("at $.chunks[0]")
 	}
 }
@@ -70,7 +73,8 @@ func (l *list) replacements() {
 	l.encode("replaced", "replace", "A chunk is replaced by one of the same size.", short, other)
 	l.encode("replaced-by-a-larger", "replace", "A chunk grows after another has been written behind it.", short, neighbour, long)
 	l.encode("replaced-by-a-smaller", "replace", "A chunk shrinks, and then another is added.", long, neighbour, short, noisy(2, 0, 5000))
-	l.encode("last-replaced-by-a-larger", "replace", "The last chunk grows, and then another is added.", neighbour, short, long, small(2, 0))
+	l.encode("last-replaced-by-a-larger", "replace", "The last chunk grows, and then another is added.", neighbour, short, long,
+		small(2, 0))
 	l.encode("gap-too-small", "replace", "A chunk moves, and the next one does not fit the gap that it leaves.",
 		short, neighbour, long, noisy(2, 0, 5000), small(3, 0))
 	l.encode("gap-that-fits", "replace", "A chunk moves, and the next one fits the gap that it leaves.",

@@ -63,8 +63,10 @@ func (l *list) decimals() {
 		sample{"float-widened", "0.4982314705848694f", number("float", "0.49823147")},
 		sample{"double-400-digits", "0." + strings.Repeat("3", 400), number("double", "0.3333333333333333")})
 	l.says("snbt.decimal at 3.", "!snbt.bare-point", "!snbt.no-point", "!snbt.rounded-once")
-	l.read(valid("no-point"), "A decimal with a suffix has digits that no integer could.", sample{"no-point-leading-zero", "01f", number("float", 1)},
-		sample{"no-point-minus-zero", "-0f", number("float", "-0")}, sample{"no-point-past-int", "2147483648d", number("double", 2147483648)},
+	l.read(valid("no-point"), "A decimal with a suffix has digits that no integer could.",
+		sample{"no-point-leading-zero", "01f", number("float", 1)},
+		sample{"no-point-minus-zero", "-0f", number("float", "-0")}, sample{"no-point-past-int", "2147483648d",
+			number("double", 2147483648)},
 		sample{"no-point-past-long", "10000000000000000000d", number("double", 1e19)})
 	l.read(valid("plus-sign"), "A decimal has a plus.", sample{"double-plus", "+1.5", number("double", 1.5)})
 	for _, s := range []sample{

@@ -8,7 +8,8 @@ import (
 )
 
 func (l *list) words() {
-	for i, word := range strings.Fields("a Stone _x a.b-c+d trueish falsey tru e5 f B L1 null NaN Infinity NaNx bool uuid x0 AZaz09 mud _1") {
+	const words = "a Stone _x a.b-c+d trueish falsey tru e5 f B L1 null NaN Infinity NaNx bool uuid x0 AZaz09 mud _1"
+	for i, word := range strings.Fields(words) {
 		l.read(valid("word"), "A String has no quotes.", sample{fmt.Sprint("word-", i+1), word, text(word)})
 	}
 	l.read(valid("boolean"), "A Byte is spelled as a word.", sample{"true", "true", number("byte", 1)},
@@ -38,7 +39,8 @@ func (l *list) strings() {
 		"minus", "-")
 	quoted(valid("backslash"), "Text has a quote or a backslash.", "quote", `a"b`, "only-quote", `"`, "both-quotes", `"'`, "backslash",
 		`a\b`,
-		"colon-and-backslash", `a:\b`, "backslash-last", `x\`, "backslash-quote", `\"`, "backslash-n", `\n`, "backslash-u", `\u0041`, "two-backslashes", `\\`)
+		"colon-and-backslash", `a:\b`,
+		"backslash-last", `x\`, "backslash-quote", `\"`, "backslash-n", `\n`, "backslash-u", `\u0041`, "two-backslashes", `\\`)
 	l.read(valid("single-quotes"), "A string is in single quotes.", sample{"single", "'a b'", text("a b")},
 		sample{"single-empty", "''", text("")},
 		sample{"single-holds-double", `'a"b'`, text(`a"b`)}, sample{"single-escaped", `'it\'s\\'`, text(`it's\`)})
@@ -58,7 +60,8 @@ func (l *list) keys() {
 		if key == "-" || key == "true" {
 			add = l.documents // writers get these as strings that need quotes
 		}
-		add(valid("key"), "A key is a word, and is not typed.", sample{fmt.Sprint("key-word-", i+1), "{" + key + ":1}", compound(one.named(key))})
+		add(valid("key"), "A key is a word, and is not typed.",
+			sample{fmt.Sprint("key-word-", i+1), "{" + key + ":1}", compound(one.named(key))})
 	}
 	for _, key := range []string{"__proto__", "constructor", "type", "value", "length", "string"} {
 		l.whole(valid("key"), "A key is special to some languages or libraries.",
