@@ -178,7 +178,7 @@ func readInFolder(wanted, named reference.Format, content []byte, path string) *
 // mayBeRemains reports whether content that is of no format is what a crash leaves of a file: nothing, zeros, or a broken gzip.
 func mayBeRemains(content []byte) bool {
 	isGzip := bytes.HasPrefix(content, []byte{0x1f, 0x8b})
-	return isGzip || len(bytes.TrimLeft(content, "\x00")) == 0
+	return isGzip || len(content) == 0 || isZeroed(content)
 }
 
 func (t *tally) add(other tally) {

@@ -95,9 +95,8 @@ func (c *regionCheck) note(p region.Place, ofContainer int, err error) {
 		if i >= ofContainer {
 			where = "in its uncompressed NBT, " + where
 		}
-		requirement, _, _ := strings.Cut(t.Rule.Summary, ". ")
-		c.lines = append(c.lines, fmt.Sprintf("%s may be refused by other readers: %s: %s (%s)",
-			chunkName(c.name, p), where, strings.TrimSuffix(requirement, "."), t.Rule.Name))
+		c.lines = append(c.lines, fmt.Sprintf("%s can be read, but other readers may refuse it: %s: %s: %s",
+			chunkName(c.name, p), where, t.Rule.Name, t.Rule.Summary))
 	}
 }
 

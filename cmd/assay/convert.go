@@ -31,7 +31,7 @@ func convertCommand() *cobra.Command {
 		Use:   "convert [--from FORMAT] [--to FORMAT] [FILE]",
 		Short: "Convert among NBT, SNBT and norbert, between JSON and N2, or dialects",
 		Long: "Convert among nbt, snbt and norbert, between json (ordinary JSON) and n2, or between dialects.\n" +
-			"A conversion that would drop data is refused.",
+			"A conversion that would drop data is refused. SNBT is indented on a terminal, and else is one line.",
 		Example: "  assay convert --to snbt level.dat\n  assay convert --envelope gzip -o level.dat level.norbert",
 		Args:    cli.Args(0, 1),
 	}

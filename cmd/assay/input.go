@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -71,11 +72,20 @@ func newInput(f reference.Format, content []byte, name string) (in *input, err e
 		return in, nil
 	}
 	in.File, err = convert.Detect(content, name, &limits)
+	if err != nil && isZeroed(content) {
+		err = errors.New(zeroed)
+	}
 	if err != nil {
 		return nil, cli.Rejected(name, err)
 	}
 	cli.Warn("assay: reading " + userio.Escape(name) + " as " + in.description())
 	return in, nil
+}
+
+const zeroed = "the file holds nothing but zeros, as a crash may leave one"
+
+func isZeroed(content []byte) bool {
+	return len(content) > 0 && len(bytes.TrimLeft(content, "\x00")) == 0
 }
 
 func (in *input) description() string {
@@ -135,8 +145,12 @@ func (in *input) verdict() string {
 	switch {
 	case limited:
 		return "not checked: " + in.Err.Error()
+	case in.Err != nil && isZeroed(in.content):
+		return "not valid " + name + ": " + zeroed
 	case in.Err != nil:
 		text = "not valid " + name + ": " + userio.Escape(in.Err.Error())
+	case in.isRegion() && slices.ContainsFunc(in.Touched, func(t reference.Touch) bool { return t.Rule.Drops && t.Rule.NotWritten }):
+		text = "a damaged region, which can be read only in part"
 	case in.Verdict == reference.Either:
 		text = "readable as " + name + ", but other readers may refuse it"
 	case in.isUnlike():

@@ -7,7 +7,8 @@ var book spec.Book
 const (
 	damaged = spec.V | spec.W | spec.Drops
 	// The other chunks must still be right.
-	mayBeRefused = " The file may be refused, or its other chunks read."
+	mayBeLost = " may be left out, or its file refused."
+	mayBeRead = " may be read or left out, or its file refused."
 )
 
 var (
@@ -36,28 +37,26 @@ var (
 	ruleInRange = book.Invalid("region.place-in-range", "Writing", "An encoder must refuse a coordinate outside 0 to 31.")
 
 	ruleLocation = book.Either(damaged, "region.damaged-location", "Damage",
-		"A location must not lie in the header or past the end, or have a count of 0."+mayBeRefused)
+		"A chunk whose location is in the header or past the end, or has a count of 0,"+mayBeLost)
 	ruleLength = book.Either(damaged, "region.damaged-length", "Damage",
-		"A chunk's length must not be under 1, or pass its sectors or the file."+mayBeRefused)
-	ruleUnknownID = book.Either(damaged, "region.unknown-compression", "Damage", "A compression id must be a known one."+mayBeRefused)
-	ruleStream    = book.Either(damaged, "region.damaged-stream", "Damage", "A chunk's data must decompress."+mayBeRefused)
-	ruleNotNBT    = book.Either(damaged, "region.not-nbt", "Damage", "A chunk must hold NBT."+mayBeRefused)
-	ruleOpenNBT   = book.Either(spec.V|spec.W, "region.open-nbt", "Damage",
-		"A chunk should not hold NBT that readers may refuse."+mayBeRefused)
-	ruleCustom = book.Either(spec.V|spec.Drops, "region.custom-compression", "Compression",
-		"Id 127 is a mod's own compression."+mayBeRefused)
+		"A chunk whose length is under 1, or passes its sectors or the file,"+mayBeLost)
+	ruleUnknownID = book.Either(damaged, "region.unknown-compression", "Damage", "A chunk with an unknown compression id"+mayBeLost)
+	ruleStream    = book.Either(damaged, "region.damaged-stream", "Damage", "A chunk that does not decompress"+mayBeLost)
+	ruleNotNBT    = book.Either(damaged, "region.not-nbt", "Damage", "A chunk that holds no NBT"+mayBeLost)
+	ruleOpenNBT   = book.Either(spec.V|spec.W, "region.open-nbt", "Damage", "A chunk whose NBT is itself open to doubt"+mayBeRead)
+	ruleCustom    = book.Either(spec.V|spec.Drops, "region.custom-compression", "Compression",
+		"A chunk with a mod's own compression, id 127,"+mayBeLost)
 	ruleExternal = book.Either(spec.V|spec.Drops, "region.external-chunk", "Compression",
-		"An id with 128 added means that the chunk is in a file of its own."+mayBeRefused)
-	ruleCutHeader = book.Either(spec.W, "region.cut-header", "Damage",
-		"A file must not end inside its header. Such a file may be read or refused.")
-	ruleOverlap = book.Either(spec.W|spec.Drops, "region.overlap", "Damage",
-		"Two chunks must not share a sector. Such a file may be read or refused.")
+		"An external chunk, whose id has 128 added,"+mayBeLost)
+	ruleCutHeader = book.Either(spec.W, "region.cut-header", "Damage", "A file that ends inside its header may be read or refused.")
+	ruleOverlap   = book.Either(spec.W|spec.Drops, "region.overlap", "Damage",
+		"A file in which two chunks share a sector may be read or refused.")
 	ruleAfterStream = book.Either(spec.V|spec.W, "region.bytes-after-stream", "Damage",
-		"A chunk's length must not take in bytes after its stream. They may be ignored, or the chunk or the file refused.")
-	ruleCutStream = book.Either(spec.V|spec.W|spec.R, "region.cut-stream", "Damage", "A chunk's length must count its id and "+
-		"its whole stream. If it cuts the checksum or the end block, the chunk may be read, or the chunk or the file refused.")
+		"A chunk whose length takes in bytes after its stream"+mayBeRead)
+	ruleCutStream = book.Either(spec.V|spec.W|spec.R, "region.cut-stream", "Damage",
+		"A chunk whose length is too short for its checksum or end block, as when it leaves out the id,"+mayBeRead)
 	ruleSmallWindow = book.Either(spec.V, "region.output-past-window", "Compression",
-		"A chunk that is longer than a zlib window of under 32 KiB may be read, or the chunk or the file refused.")
+		"A chunk that is longer than a zlib window of under 32 KiB"+mayBeRead)
 	ruleRaggedEnd = book.Either(spec.V, "region.ragged-end", "Chunks",
 		"A file that ends inside a free sector, or before the end of a chunk's spare sectors, may be read or refused.")
 	ruleLargeChunk = book.Either(spec.Unmarked, "region.large-chunk", "Writing",

@@ -83,8 +83,8 @@ func walk(v reference.Value, visit func(reference.Part)) {
 	chunks := slices.DeleteFunc(region.final(), func(c valueChunk) bool { return slices.Contains(region.unchecked, c.Place) })
 	visit(reference.Part{Depth: 1, What: "region", Content: len(chunks)})
 	for _, c := range chunks {
-		visit(reference.Part{Depth: 2, Step: c.String(), What: "chunk's place", IsName: true, Content: c.String()})
-		visit(reference.Part{Depth: 2, Step: c.String(), What: "chunk", Content: canonical(c.NBT)})
+		visit(reference.Part{Depth: 2, Step: c.String(), What: "chunk", IsName: true, Content: c.String()})
+		visit(reference.Part{Depth: 2, Step: c.String(), What: "chunk's NBT", Content: canonical(c.NBT)})
 	}
 }
 

@@ -130,7 +130,7 @@ func explainRefusals(ctx context.Context, c *runner.Copy, results []judge.Result
 	if envelope == "" {
 		return ""
 	}
-	return fmt.Sprintf("The program does not read bare %s, which is what it is given, even of your own files. "+
+	return fmt.Sprintf("The program does not read bare %s, and assay takes every input out of its envelope. "+
 		"It accepts the same input in an envelope: add --envelope %s.", sample.Format, envelope)
 }
 

@@ -157,6 +157,8 @@ func (t Title) reason() (reason string) {
 		reason = ", in a form that readers may refuse (" + output.Name + ")"
 		if output.Verdict == reference.Invalid {
 			reason = ", and cannot be read back"
+		} else if output.Drops {
+			reason = ", so that readers may refuse it or lose a part (" + output.Name + ")"
 		}
 	}
 	var rule *reference.Rule

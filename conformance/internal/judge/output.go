@@ -99,6 +99,9 @@ func (t *trial) readBack() error {
 		requirement, _, _ := strings.Cut(forbidden.Rule.Summary, ". ")
 		detail := fmt.Sprintf("output that other readers may refuse, at byte %d (%s: %s)",
 			forbidden.Offset, forbidden.Rule.Name, strings.TrimSuffix(requirement, "."))
+		if len(t.reply.Payload) > keptOutput { // no report can show the output itself
+			detail += meaningAt(t.out, t.reply.Payload, forbidden.Offset)
+		}
 		t.fail(Symptom{Kind: BadOutput, Rule: forbidden.Rule.Name}, detail)
 		return nil
 	case isBroken:
@@ -112,6 +115,17 @@ func (t *trial) readBack() error {
 		t.weighDoubt(open)
 	}
 	return err
+}
+
+// meaningAt says, after a colon, what the reference makes of the field that starts at an offset.
+func meaningAt(f reference.Format, data []byte, offset int64) string {
+	const mostSpans = 1 << 14
+	for _, span := range reference.Spans(f, data, mostSpans) {
+		if span.Start == offset {
+			return ": " + span.Meaning
+		}
+	}
+	return ""
 }
 
 // scan finds the first rule that writers must not touch, unless an open one comes before it.
