@@ -109,8 +109,8 @@ switch (process.argv.at(-1)) {
   }
   case "unchecked-range": {
     // cause: unchecked-range
-    console.log(nbt.NbtTag.fromString("[B;256b]").toString());
-    // gives: [B;256B]
+    console.log(hex(fileOf(nbt.NbtTag.fromString("[B;257b]")).write())); // wanted: an error
+    // gives: 0a000007000161000000010100
     break;
   }
   case "sector-count": {
