@@ -4,10 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"iter"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/assay/assay/reference"
@@ -110,4 +113,28 @@ func (r *Reader) readExternal(p Place, idOffset int64) ([]byte, error) {
 	}
 	defer func() { _ = file.Close() }()
 	return userio.ReadAll(file, r.options)
+}
+
+var fileName = regexp.MustCompile(`^r\.(-?\d{1,7})\.(-?\d{1,7})\.mc[ar]$`)
+
+// InWorld returns the chunk's coordinates in its world, which follow from the name of
+// the region's file. ok is false if the name is not of the form r.X.Z.mca or r.X.Z.mcr.
+func (p Place) InWorld(path string) (x, z int, ok bool) {
+	match := fileName.FindStringSubmatch(filepath.Base(path))
+	if match == nil {
+		return 0, 0, false
+	}
+	regionX, _ := strconv.Atoi(match[1]) // the pattern allows only numbers that fit
+	regionZ, _ := strconv.Atoi(match[2])
+	return regionX*Side + p.X, regionZ*Side + p.Z, true
+}
+
+// Write writes a whole file. A chunk replaces an earlier one at its place. If a chunk lies outside
+// the region, or needs more than 255 sectors, the error is a [*reference.Error] and nothing is written.
+func Write(w io.Writer, chunks []Chunk) error {
+	file, err := layOut(chunks)
+	if err == nil {
+		_, err = w.Write(file)
+	}
+	return err
 }

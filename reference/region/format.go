@@ -128,5 +128,7 @@ func encode(v *value, opts *reference.Options) ([]byte, error) {
 }
 
 // mayNotFit reports whether some compressor could make a chunk too large for 255 sectors.
-// Deflate's fixed codes take up to 9 bits for a byte.
-func mayNotFit(c valueChunk) bool { return len(c.NBT) > mostData/9*8-sectorSize }
+func mayNotFit(c valueChunk) bool { return len(c.NBT) > alwaysFits }
+
+// alwaysFits is under 8/9 of what 255 sectors hold, since deflate's fixed codes take up to 9 bits for a byte.
+const alwaysFits = 920_000

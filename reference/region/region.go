@@ -7,9 +7,6 @@ package region
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
-	"regexp"
-	"strconv"
 )
 
 // Side is the number of chunks along each side of a region.
@@ -23,7 +20,6 @@ const (
 	lengthSize    = 4
 	prefixSize    = lengthSize + 1 // a chunk's length and compression id
 	mostSectors   = 255
-	mostData      = mostSectors*sectorSize - prefixSize
 )
 
 // A Compression is the way in which a chunk is stored.
@@ -64,20 +60,6 @@ func (p Place) isInside() bool { return p.X >= 0 && p.X < Side && p.Z >= 0 && p.
 func (p Place) index() int { return p.X + Side*p.Z }
 
 func placeAt(index int) Place { return Place{X: index % Side, Z: index / Side} }
-
-var fileName = regexp.MustCompile(`^r\.(-?\d{1,7})\.(-?\d{1,7})\.mc[ar]$`)
-
-// InWorld returns the chunk's coordinates in its world, which follow from the name of
-// the region's file. ok is false if the name is not of the form r.X.Z.mca or r.X.Z.mcr.
-func (p Place) InWorld(path string) (x, z int, ok bool) {
-	match := fileName.FindStringSubmatch(filepath.Base(path))
-	if match == nil {
-		return 0, 0, false
-	}
-	regionX, _ := strconv.Atoi(match[1]) // the pattern allows only numbers that fit
-	regionZ, _ := strconv.Atoi(match[2])
-	return regionX*Side + p.X, regionZ*Side + p.Z, true
-}
 
 // A Chunk is one chunk, out of its compression.
 type Chunk struct {

@@ -3,21 +3,10 @@ package region
 import (
 	"cmp"
 	"encoding/binary"
-	"io"
 
 	"github.com/assay/assay/reference/internal/compare"
 	"github.com/assay/assay/reference/internal/watch"
 )
-
-// Write writes a whole file. A chunk replaces an earlier one at its place. If a chunk lies outside
-// the region, or needs more than 255 sectors, the error is a [*reference.Error] and nothing is written.
-func Write(w io.Writer, chunks []Chunk) error {
-	file, err := layOut(chunks)
-	if err == nil {
-		_, err = w.Write(file)
-	}
-	return err
-}
 
 func layOut(chunks []Chunk) ([]byte, error) {
 	last := map[Place]int{}

@@ -1,11 +1,7 @@
 package snbt
 
 import (
-	"encoding/json"
 	"errors"
-	"regexp"
-	"slices"
-	"sync"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/plugin"
@@ -48,69 +44,4 @@ func (f *format) ParseValue(text []byte, opts *reference.Options) (reference.Val
 		refusal.Rule = ruleRange // the one thing that the JSON form refuses
 	}
 	return v, err
-}
-
-// Diff does not count boxes, nor the type that a list claims for its elements.
-func (f *format) Diff(want, got reference.Value) *reference.Difference {
-	if f.tree.Diff(want, got) == nil {
-		return nil
-	}
-	return f.tree.Diff(unboxed(want.(nbt.Tag), true), unboxed(got.(nbt.Tag), true))
-}
-
-func (f *format) boxed(v reference.Value) reference.Value {
-	if boxed := reference.TraitsOf(f.tree).Substitute(v); boxed != nil {
-		return boxed
-	}
-	return v
-}
-
-// unboxed takes one box, or all, off each element of a list, and with one gives the list the type of its first.
-func unboxed(t nbt.Tag, all bool) nbt.Tag {
-	t.Tags = slices.Clone(t.Tags)
-	for i, child := range t.Tags {
-		for t.Type == nbt.List && child.Type == nbt.Compound && len(child.Tags) == 1 && child.Tags[0].Name == "" {
-			child = child.Tags[0]
-			if !all {
-				break
-			}
-		}
-		t.Tags[i] = unboxed(child, all)
-	}
-	t.Elem = nbt.End
-	if t.Type == nbt.List && len(t.Tags) > 0 && !all {
-		t.Elem = t.Tags[0].Type
-	}
-	return t
-}
-
-// readOutput holds a writer to one grammar, of its own choice unless the dialect names it.
-func (f *format) readOutput(output []byte, want reference.Value, opts *reference.Options) (reference.Value, error) {
-	got, err := f.dialect.decode(output, newGrammar, opts)
-	if f.dialect == Modern || err == nil && f.Diff(want, got) == nil {
-		return got, err
-	}
-	old, oldErr := f.dialect.decode(output, oldGrammar, opts)
-	if oldErr == nil && (err != nil || f.Diff(want, old) == nil) {
-		return old, nil
-	}
-	return got, err
-}
-
-// opening is compiled on first use, to keep it out of every program's start.
-var opening = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\s*(?:\[\s*)*(?:\{\s*(?:\}|(?:[\w.+-]+|"[^"\n]*"|'[^'\n]*')\s*:)|\[[BIL];)`)
-})
-
-func recognise(file []byte, r reference.Reading, _ *reference.Options) reference.Likeness {
-	text := textOf(file)
-	switch {
-	case !opening().Match(text[:min(len(text), 1<<16)]):
-		return reference.Unlike
-	case r.Err != nil:
-		return reference.Damaged
-	case json.Valid(text):
-		return reference.Possible
-	}
-	return reference.Whole
 }

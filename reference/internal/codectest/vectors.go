@@ -79,8 +79,11 @@ func checkDecode(f reference.Format, v vectors.Vector) error {
 	if !r.Certain && v.Value != nil {
 		return fmt.Errorf("the input has no certain meaning (rule %v, error %v), so the vector must have no value", r.Rule, r.Err)
 	}
-	if _, err := f.Decode(v.Bytes, nil); (err == nil) != (r.Err == nil) {
+	// Decoders take quicker ways when nobody watches.
+	if unwatched, err := f.Decode(v.Bytes, nil); (err == nil) != (r.Err == nil) {
 		return fmt.Errorf("unwatched, the error is %v; watched, it is %v", err, r.Err)
+	} else if err == nil && opts.OnSpan != nil && r.Certain && f.Diff(r.Value, unwatched) != nil {
+		return fmt.Errorf("unwatched, the value differs %s", f.Diff(r.Value, unwatched))
 	}
 	if v.Expect != reference.Valid {
 		if err := checkPlace(v, r); err != nil {
@@ -169,8 +172,10 @@ func checkValue(f reference.Format, wantJSON []byte, got reference.Value) error 
 func checkEncode(f reference.Format, v vectors.Vector) error {
 	value, err := f.ParseValue(v.Value, nil)
 	var data []byte
+	liberties := ""
 	if err == nil {
-		data, err = f.Encode(value, nil)
+		onRule := func(rule *reference.Rule, offset int64) { liberties += fmt.Sprintf("%s at %d.\n", rule, offset) }
+		data, err = f.Encode(value, &reference.Options{OnRule: onRule})
 	}
 	// Where others may write a substitute for a value, the reference refuses it.
 	substitute := reference.TraitsOf(f).Substitute
@@ -178,7 +183,7 @@ func checkEncode(f reference.Format, v vectors.Vector) error {
 		if refusal, ok := errors.AsType[*reference.Error](err); !ok || refusal.Rule.Name != v.Rule {
 			return fmt.Errorf("want a refusal under %s, got the error %v", v.Rule, err)
 		}
-		return checkSaid(v, err.Error())
+		return checkSaid(v, liberties+err.Error())
 	}
 	if err != nil {
 		return err

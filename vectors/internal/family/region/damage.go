@@ -47,7 +47,7 @@ func (l *list) damagedLocations() {
 }
 
 func (l *list) damagedLengths() {
-	for _, length := range []int64{0, -1, -4, -5, -sector - 4, sector - 3, 2 * sector, 100_000_000, 1<<31 - 1, -1 << 31} {
+	for _, length := range []int64{0, -1, -4, -5, -sector - 4, sector - 3, 2*sector - 4, 2 * sector, 100_000_000, 1<<31 - 1, -1 << 31} {
 		says := fmt.Sprintf("12288-12292 big-endian: damaged chunk 1,0: its length is %d.", length)
 		if length > 0 {
 			says = fmt.Sprintf("needs %d sectors, and its location gives it 1.", (length+4+sector-1)/sector)

@@ -87,7 +87,8 @@ func (l *list) layouts() {
 	l.valid("old-chunk-in-a-free-sector", "old-data", "A free sector still holds an earlier form of a chunk.", replaced.add(a, idZlib))
 	deleted := newFile(a).store(b, idZlib, compressed(idZlib, b.nbt)).locate(b, 0, 0)
 	l.valid("deleted-chunk", "old-data", "A free sector still holds a chunk that has no location.", deleted)
-	l.valid("junk-in-a-free-sector", "old-data", "A free sector is full of ff.", newFile().free(1, 0xff).add(a, idZlib))
+	l.valid("junk-in-a-free-sector", "old-data", "A free sector is full of ff.", newFile().free(1, 0xff).add(a, idZlib),
+		"old-data at 8192.")
 	for id := byte(idGzip); id <= idZlib; id++ {
 		f := newFile().add(a, id)
 		copy(f.data[f.endOf(a):], build.Pattern(sector))

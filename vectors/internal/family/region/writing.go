@@ -31,6 +31,9 @@ func (l *list) writing() {
 	l.encode("every-place", "far-sector", "All 1,024 places have a chunk.", all...)
 	l.encode("data-of-131-sectors", "large-count", "A chunk needs 131 sectors, and another follows.", noisy(0, 0, 130*sector), small(1, 0))
 
+	l.encode("chunk-of-920000-bytes", "large-count", "A chunk that does not compress is as large as any compressor can fit.",
+		noisy(0, 0, 920_000))
+
 	l.sweep()
 	l.replacements()
 
@@ -44,7 +47,7 @@ func (l *list) writing() {
 		l.Encode("either", fmt.Sprintf("chunk-of-%d-bytes", size), "region.large-chunk",
 			fmt.Sprintf("A chunk of %d bytes that do not compress comes before a small one.", size), valueOf(noisy(0, 0, size),
 				small(1, 0)))
-		l.says("at $.chunks[0]")
+		l.says("at $.chunks[0]", "region.large-chunk at -1.")
 	}
 }
 
