@@ -66,7 +66,7 @@ func (l *list) decimals() {
 	l.read(valid("no-point"), "A decimal with a suffix has digits that no integer could.",
 		sample{"no-point-leading-zero", "01f", number("float", 1)},
 		sample{"no-point-minus-zero", "-0f", number("float", "-0")}, sample{"no-point-past-int", "2147483648d",
-			number("double", 2147483648)},
+			number("double", "2147483648")},
 		sample{"no-point-past-long", "10000000000000000000d", number("double", 1e19)})
 	l.read(valid("plus-sign"), "A decimal has a plus.", sample{"double-plus", "+1.5", number("double", 1.5)})
 	for _, s := range []sample{
