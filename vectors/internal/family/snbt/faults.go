@@ -29,6 +29,7 @@ func (l *list) faults() {
 		"overlong-nul {v:\"^\xc0\x80\"}",
 		"raw-surrogate {v:\"^\xed\xa0\x80\"}", "lone-continuation {v:\"^\x80\"}", "bad-byte-in-key {\"^\xff\":1}",
 		"bad-byte-in-word {v:a^\xff}")
+	l.caseSays("latin-1", "the byte e9 is not UTF-8")
 }
 
 // doubts holds what the reference reads, though the grammars may not.

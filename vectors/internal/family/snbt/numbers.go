@@ -85,6 +85,8 @@ func (l *list) decimals() {
 		sample{"float-just-past-half", "1.00000005960464477539062501f", number("float", "1.0000001192092896")},
 		sample{"float-just-below-overflow", "3.40282356779733661637539395458142568447e38f", number("float", "3.4028234663852886e38")})
 	l.says("snbt.rounded-once at 3.")
+	l.caseSays("float-just-past-half", "snbt.rounded-once at 3.")
+	l.caseSays("float-half", "!snbt.rounded-once")
 }
 
 func (l *list) newNumbers() {

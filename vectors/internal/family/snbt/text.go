@@ -51,6 +51,7 @@ func (l *list) strings() {
 	} {
 		quoted(valid("raw-control"), "Text has a control character.", c[0], c[1])
 	}
+	l.caseSays("string-spaces", "!snbt.raw-control")
 	l.both(valid("string"), "Text has DEL and a control character above it.", sample{"string-del", "\"\x7f\u0085\"", text("\x7f\u0085")})
 }
 
@@ -100,4 +101,5 @@ func (l *list) escapes() {
 	l.refused(open("unknown-escape"), "Neither grammar has this escape.", `escape-q {v:"a^\q"}`, `escape-slash {v:"^\/"}`,
 		`escape-zero {v:"^\0"}`, `escape-wide {v:"^\€"}`,
 		`escape-u-short {v:"^\u12"}`, `escape-u-cut {v:"^\u12`, `escape-x-not-hex {v:"^\xzz"}`, `escape-past-unicode {v:"^\U00110000"}`)
+	l.caseSays("escape-q", "the backslash and 'q'")
 }
