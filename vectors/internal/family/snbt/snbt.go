@@ -108,13 +108,13 @@ func (l *list) refused(r ruling, about string, documents ...string) {
 	}
 }
 
-// says adds what the reference must report for the case that was added last.
 // caseSays is says for the decoder's case that has this name.
 func (l *list) caseSays(name string, lines ...string) {
 	at := slices.IndexFunc(l.List, func(c source.Case) bool { return strings.HasPrefix(c.Name, "decode/") && path.Base(c.Name) == name })
 	l.List[at].Says = lines
 }
 
+// says adds what the reference must report for the case that was added last.
 func (l *list) says(lines ...string) { l.List[len(l.List)-1].Says = lines }
 
 // A tag is the JSON fields of a value, without its name or braces.
