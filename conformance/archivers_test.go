@@ -124,6 +124,7 @@ func archiver(op vectors.Op, fault, format string) conformance.Implementation {
 }
 
 func TestArchiversFaultsAreNamed(t *testing.T) {
+	skipIfShort(t)
 	slow(t)
 	const x, c = vectors.Extract, vectors.Create
 	for _, test := range []struct {
@@ -170,6 +171,7 @@ func TestArchiversFaultsAreNamed(t *testing.T) {
 }
 
 func TestNoCaseLeadsOutOfItsFreshFolder(t *testing.T) {
+	slow(t)
 	skipIfShort(t)
 	mine, temporary := t.TempDir(), filepath.Join(t.TempDir(), "a", "b", "c")
 	_ = os.MkdirAll(temporary, 0o700)

@@ -100,6 +100,7 @@ func TestRefusingAnEmptySchemaKeyIsCaught(t *testing.T) {
 }
 
 func TestAnOverflowingStackIsCaught(t *testing.T) {
+	slow(t)
 	skipIfShort(t)
 	stress := conformance.RunOptions{Selection: vectors.Selection{Stress: true, Run: []string{"*/*/either/*-levels"}}}
 	for _, format := range []string{"nbt", "nbt@varint", "n2", "norbert"} {

@@ -83,6 +83,7 @@ func TestEachFaultIsOneCause(t *testing.T) {
 }
 
 func TestManyHangsAreGivenUpOn(t *testing.T) {
+	skipIfShort(t)
 	slow(t)
 	t.Parallel()
 	release := make(chan struct{})
@@ -106,6 +107,7 @@ func TestManyHangsAreGivenUpOn(t *testing.T) {
 }
 
 func TestASlowCaseIsNotTakenForAHang(t *testing.T) {
+	slow(t)
 	t.Parallel()
 	release := make(chan struct{})
 	defer close(release)

@@ -216,7 +216,7 @@ func skipIfShort(t *testing.T) {
 // slow skips a test that takes long, except in CI or on request.
 func slow(t *testing.T) {
 	t.Helper()
-	if testing.Short() || os.Getenv("CI")+os.Getenv("ASSAY_TEST_SLOW") == "" {
+	if os.Getenv("CI")+os.Getenv("ASSAY_TEST_SLOW") == "" {
 		t.Skip("this is slow; set ASSAY_TEST_SLOW=1")
 	}
 }

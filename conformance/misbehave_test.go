@@ -113,6 +113,7 @@ func TestAMissingGreetingIsExplained(t *testing.T) {
 }
 
 func TestStartingIsNotChargedToACase(t *testing.T) {
+	skipIfShort(t)
 	slow(t)
 	for name, impl := range map[string]conformance.Implementation{
 		"stream":     {Adapter: actor("stream", "start-slowly")},
@@ -149,6 +150,7 @@ func TestOneShotFaults(t *testing.T) {
 }
 
 func TestMemoryIsCapped(t *testing.T) {
+	slow(t)
 	if runtime.GOOS != "linux" || testing.Short() {
 		t.Skip("memory is measured on Linux, and the race detector multiplies it")
 	}

@@ -49,6 +49,7 @@ func TestAPanicIsShownWithItsPlace(t *testing.T) {
 }
 
 func TestPythonPassesEveryVector(t *testing.T) {
+	skipIfShort(t)
 	slow(t)
 	need(t, "python3")
 	if testing.Short() {
@@ -104,6 +105,7 @@ func TestFaultsSeenInRealToolsAreCaught(t *testing.T) {
 }
 
 func TestAnotherDialectIsRecognised(t *testing.T) {
+	skipIfShort(t)
 	slow(t)
 	for claimed, actual := range map[string]string{
 		"n2": "n2@2026", "nbt": "nbt@bedrock", "nbt@bedrock": "nbt", "norbert": "norbert@slash",
@@ -173,6 +175,7 @@ func TestAKnownFailureThatStartsToCrashIsSaid(t *testing.T) {
 
 // The Python implementation follows the old grammar unless it is told otherwise.
 func TestEitherGrammarOfSNBTPasses(t *testing.T) {
+	skipIfShort(t)
 	slow(t)
 	need(t, "python3")
 	for _, grammar := range []string{"old", "new"} {

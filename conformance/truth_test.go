@@ -40,6 +40,7 @@ func randomFault(random *rand.Rand) fault {
 }
 
 func TestCausesAreTrueOfAnyMixOfFaults(t *testing.T) {
+	skipIfShort(t)
 	slow(t)
 	t.Parallel()
 	formats, causes := []string{"ntar", "oar", "nar", "n2", "nbt", "norbert"}, 0

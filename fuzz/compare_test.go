@@ -31,6 +31,7 @@ func FuzzCompareWithItself(f *testing.F) {
 }
 
 func TestCompareCanFail(t *testing.T) {
+	slow(t)
 	if testing.Short() {
 		t.Skip("this is slow under -race")
 	}

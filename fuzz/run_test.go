@@ -48,6 +48,7 @@ func python(t *testing.T, script string) conformance.Implementation {
 }
 
 func TestCorrectImplementationsGetNoFinding(t *testing.T) {
+	skipIfShort(t)
 	slow(t)
 	// Where the reference reads open input, this one refuses it.
 	strict := map[string]conformance.Codec{}
@@ -72,6 +73,7 @@ func TestCorrectImplementationsGetNoFinding(t *testing.T) {
 }
 
 func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
+	skipIfShort(t)
 	slow(t)
 	impl := python(t, "testdata/planted.py")
 	report, err := conformance.Run(t.Context(), impl, conformance.RunOptions{})
@@ -151,6 +153,7 @@ func TestFindingsAreGroupedSavedAndRepeatable(t *testing.T) {
 }
 
 func TestAHangAtTheEndOfTheTimeIsSettled(t *testing.T) {
+	slow(t)
 	release := make(chan struct{})
 	defer close(release)
 	began := time.Now()
@@ -225,6 +228,7 @@ func TestASlowCaseIsNoFinding(t *testing.T) {
 }
 
 func TestAKnownCauseDoesNotHideANewOne(t *testing.T) {
+	slow(t)
 	if testing.Short() {
 		t.Skip("this is slow under -race")
 	}
@@ -262,7 +266,15 @@ func TestAKnownCauseDoesNotHideANewOne(t *testing.T) {
 // slow skips a test that takes long, except in CI or on request.
 func slow(t *testing.T) {
 	t.Helper()
-	if testing.Short() || os.Getenv("CI")+os.Getenv("ASSAY_TEST_SLOW") == "" {
+	if os.Getenv("CI")+os.Getenv("ASSAY_TEST_SLOW") == "" {
 		t.Skip("this is slow; set ASSAY_TEST_SLOW=1")
+	}
+}
+
+// skipIfShort is for a test that would take minutes under -race.
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("this runs many thousands of cases")
 	}
 }
