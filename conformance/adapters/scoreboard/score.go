@@ -97,7 +97,8 @@ func (s *score) check(adapter []string, path string, reproductions map[string]re
 	}
 	for _, c := range causes {
 		var isShown bool
-		if c.reproduction, isShown = reproductions[c.Name]; !isShown && c.Name != uncounted {
+		c.reproduction, isShown = reproductions[c.Name]
+		if !isShown && c.Name != uncounted {
 			return nil, fmt.Errorf("%s has no lines for the cause %s", s.Reproductions, c.Name)
 		}
 	}

@@ -99,7 +99,8 @@ func n2LongDouble(source rand.Source, digits, exponent int) (base, power int64) 
 		// it is in range
 		double, _ := strconv.ParseFloat(fmt.Sprintf("%d.%018de%d", 1+source.Uint64()%9, source.Uint64()%1e18, exponent), 64)
 		mantissa, _, _ := strings.Cut(strconv.FormatFloat(double, 'e', -1, 64), "e")
-		if mantissa = strings.Replace(mantissa, ".", "", 1); len(mantissa) == digits {
+		mantissa = strings.Replace(mantissa, ".", "", 1)
+		if len(mantissa) == digits {
 			base, _ = strconv.ParseInt(mantissa, 10, 64) // 17 digits fit
 			return base, int64(exponent - digits + 1)
 		}
