@@ -95,7 +95,7 @@ func (p *Process) Kill() {
 // Read reads the program's stdout. It gives io.EOF or ErrTimeout.
 func (p *Process) Read(b []byte) (int, error) {
 	p.mu.Lock()
-	if p.left <= 0 && !p.gone {
+	if p.hasTimedOut() {
 		p.mu.Unlock()
 		return 0, ErrTimeout
 	}
@@ -108,9 +108,11 @@ func (p *Process) Read(b []byte) (int, error) {
 	defer p.mu.Unlock()
 	p.reading = false
 	switch {
+	case p.isCutOff:
+		return 0, ErrTimeout
 	case err == nil:
 		return n, nil
-	case p.left <= 0 && !p.gone:
+	case p.hasTimedOut():
 		return n, ErrTimeout
 	}
 	return n, io.EOF
@@ -136,9 +138,9 @@ func (p *Process) Send(data []byte, last bool) <-chan bool {
 // Wait returns how the program ended, or nil if it runs past the time that was allowed.
 func (p *Process) Wait() *os.ProcessState {
 	p.mu.Lock()
-	left := p.left
+	left, isCutOff := p.left, p.isCutOff
 	p.mu.Unlock()
-	if Await(p.exited, left) {
+	if !isCutOff && Await(p.exited, left) {
 		return p.cmd.ProcessState
 	}
 	return nil

@@ -33,6 +33,22 @@ func TestTimeInWhichAssayIsStoppedDoesNotCount(t *testing.T) {
 	}
 }
 
+func TestAProgramThatDiesOfItsTimeOutDidNotCrash(t *testing.T) {
+	// It writes only once its stdin is closed, and by then so is its stdout.
+	p, err := Start(t.Context(), []string{"sh", "-c", "read line; echo late"}, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer p.Stop()
+	p.Allow(200 * time.Millisecond)
+	p.LogStdout()
+	p.Send(nil, true)
+	<-p.exited
+	if _, err := p.Read(make([]byte, 8)); err != ErrTimeout || p.Wait() != nil {
+		t.Errorf("reading gives %v, and the program ended with %v", err, p.Wait())
+	}
+}
+
 func TestALogKeepsAReportFromItsMiddle(t *testing.T) {
 	const line = "SUMMARY: AddressSanitizer: heap-buffer-overflow a.c:3 in read_name"
 	var l log

@@ -17,6 +17,8 @@ type watch struct {
 	left    time.Duration
 	reading bool
 	silence time.Duration // of this Read, since the program exited
+	// isCutOff is set once stdout has been closed for a time-out. If the program then dies of that, it is still no crash.
+	isCutOff bool
 
 	maxMemory, peak int64
 	family          []int // the program, and the descendants that were last seen
@@ -86,12 +88,16 @@ func (p *Process) countTime(passed time.Duration) {
 	if p.gone {
 		p.silence += passed
 	}
-	isOverdue := p.reading && (p.left <= 0 && !p.gone || p.silence > drainGrace)
+	p.isCutOff = p.isCutOff || p.reading && p.hasTimedOut()
+	isOverdue := p.isCutOff || p.reading && p.silence > drainGrace
 	p.mu.Unlock()
 	if isOverdue {
 		closeAll(p.stdout)
 	}
 }
+
+// hasTimedOut needs the lock.
+func (p *Process) hasTimedOut() bool { return p.isCutOff || p.left <= 0 && !p.gone }
 
 func (p *Process) checkResources(findsChildren bool) {
 	p.mu.Lock()
