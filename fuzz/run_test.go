@@ -210,7 +210,7 @@ func TestGeneratedVectorsAreTheSameEverywhere(t *testing.T) {
 		}
 	}
 	// CI also runs this as 32-bit code. A change to a generator or a rule changes it.
-	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "a3112e9455b9e11c" {
+	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "727e6c0804d7acb9" {
 		t.Errorf("the vectors' digest is %s; if you changed a generator or a rule, put that in this test", got)
 	}
 }

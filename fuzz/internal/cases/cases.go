@@ -18,12 +18,18 @@ type Case struct {
 	Touched []reference.Touch
 }
 
-// limits keeps a case small enough to ask of anyone.
-var limits = &reference.Options{MaxBytes: 4 << 20, MaxDepth: 100}
+var (
+	// limits keeps a case small enough to ask of anyone, however far its bytes expand.
+	limits = &reference.Options{MaxBytes: 4 << 20, MaxDepth: 100}
+	// sampleLimits has room for thousands of members. A generator bounds its own expansion.
+	sampleLimits = &reference.Options{MaxBytes: 12 << 20, MaxDepth: limits.MaxDepth}
+)
 
 // Decode labels an input for a decoder. It fails on one that is very deep or large.
-func Decode(f reference.Format, data []byte) (c Case, ok bool) {
-	v, reading := vectors.ForBytes(f, data, limits)
+func Decode(f reference.Format, data []byte) (c Case, ok bool) { return decodeWithin(f, data, limits) }
+
+func decodeWithin(f reference.Format, data []byte, opts *reference.Options) (c Case, ok bool) {
+	v, reading := vectors.ForBytes(f, data, opts)
 	return Case{v, reading.Touched}, usable(reading)
 }
 
@@ -53,7 +59,7 @@ func Generated(f reference.Format, op vectors.Op, chooser *choice.Chooser) (c Ca
 	if op.Reads() {
 		var sample generate.Sample
 		chooser.Group(func() { sample = g.Sample(chooser) })
-		return Decode(f, sample.Bytes)
+		return decodeWithin(f, sample.Bytes, sampleLimits)
 	}
 	var value reference.Value
 	var err error

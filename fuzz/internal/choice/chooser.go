@@ -90,6 +90,29 @@ func (c *Chooser) Repeat(body func(i int)) {
 	}, body)
 }
 
+// Members is Repeat for what a container holds. Now and then it adds thousands of
+// the simplest members, on which a reader that takes quadratic time is slow.
+func (c *Chooser) Members(body func(i int)) {
+	// With more, a case passes the memory that it may take. With shorter odds, such cases take most of a run.
+	const most, odds = 16_000, 1 << 16
+	c.Repeat(body)
+	count := c.Draw(most, func(s Source) uint64 {
+		if s.Rarely(odds) {
+			return most
+		}
+		return 0
+	})
+	if count == 0 {
+		return
+	}
+	outer := *c
+	for i := range int(count) {
+		*c = Chooser{} // which replays an empty tape
+		body(i)
+	}
+	*c = outer
+}
+
 // Times runs body a drawn number of times, each in a scope of its own.
 func (c *Chooser) Times(draw func(Source) int, body func(i int)) {
 	var elements []Tape

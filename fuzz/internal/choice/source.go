@@ -19,6 +19,8 @@ type Source interface {
 	Below(n int) int
 	// Word returns any 64 bits.
 	Word() uint64
+	// Rarely is true about once in n times, for a choice that is too costly to make often.
+	Rarely(n int) bool
 }
 
 // Seeded is a Source that depends on its seed alone, on every machine.
@@ -53,6 +55,9 @@ func (s *Seeded) Below(n int) int {
 	return int(high)
 }
 
+// Rarely implements Source.
+func (s *Seeded) Rarely(n int) bool { return s.Below(n) == 0 }
+
 // Mix scrambles a number, as SplitMix64 does.
 func Mix(x uint64) uint64 {
 	x += 0x9e3779b97f4a7c15
@@ -76,6 +81,9 @@ func (s steered) take(count int) (n uint64) {
 	}
 	return n
 }
+
+// Rarely is never true, since a coverage fuzzer would learn to make it common.
+func (steered) Rarely(int) bool { return false }
 
 func (s steered) Word() uint64 { return s.take(8) }
 

@@ -103,12 +103,15 @@ func without(text string, unwanted func(rune) bool) string {
 }
 
 // A nameSet keeps the names of one container distinct.
-type nameSet []string
+type nameSet map[string]bool
 
 func (s *nameSet) distinct(name string) string {
-	for slices.Contains(*s, name) {
+	if *s == nil {
+		*s = nameSet{}
+	}
+	for (*s)[name] {
 		name += strconv.Itoa(len(*s))
 	}
-	*s = append(*s, name)
+	(*s)[name] = true
 	return name
 }

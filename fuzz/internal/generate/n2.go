@@ -244,7 +244,7 @@ func (w *n2Writer) key(names *nameSet, depth int) n2.Value {
 	}
 	return w.remembered(func() n2.Value {
 		if w.OneIn(4) {
-			if v, ok := w.pointer(func(v n2.Value) bool { return v.Kind == n2.String && !slices.Contains(*names, v.Text) }); ok {
+			if v, ok := w.pointer(func(v n2.Value) bool { return v.Kind == n2.String && !(*names)[v.Text] }); ok {
 				names.distinct(v.Text)
 				return v
 			}
@@ -256,7 +256,7 @@ func (w *n2Writer) key(names *nameSet, depth int) n2.Value {
 func (w *n2Writer) plainMap(depth int) n2.Value {
 	var names nameSet
 	return w.container(n2MAP, n2.Map, func(items *[]n2.Value) {
-		w.Repeat(func(int) { *items = append(*items, w.value(depth+1), w.key(&names, depth)) })
+		w.Members(func(int) { *items = append(*items, w.value(depth+1), w.key(&names, depth)) })
 	})
 }
 

@@ -58,7 +58,7 @@ func narSample(c *choice.Chooser) Sample {
 			w.initiate()
 		}
 	})
-	c.Repeat(func(int) {
+	c.Members(func(int) {
 		switch kind := c.Below(6); {
 		case w.open && kind == 4:
 			w.other()

@@ -32,7 +32,7 @@ func ntarSample(c *choice.Chooser) Sample {
 	var out []byte
 	var entries []ntarEntry
 	open := c.OneIn(8)
-	c.Repeat(func(i int) {
+	c.Members(func(i int) {
 		e := ntarEntry{Key: without(c.Text(), func(r rune) bool { return r > 0x7f })}
 		if again := c.Below(64); again >= 56 && i > 0 {
 			e.Key = entries[again%i].Key

@@ -41,7 +41,7 @@ func oarSample(c *choice.Chooser) Sample {
 	if c.OneIn(3) {
 		out = append(out, oarMagic...)
 	}
-	c.Repeat(func(i int) {
+	c.Members(func(i int) {
 		if c.OneIn(12) && i > 0 {
 			out = append(out, oarMagic...) // as in joined archives
 		}
@@ -60,7 +60,7 @@ func oarSample(c *choice.Chooser) Sample {
 }
 
 func oarMemberOf(c *choice.Chooser) oarMember {
-	m, keys := oarMember{Header: [][2]string{}}, nameSet{"", "size", "x-OR"}
+	m, keys := oarMember{Header: [][2]string{}}, nameSet{"": true, "size": true, "x-OR": true}
 	c.Group(func() {
 		m.Data = c.Data()
 		if c.OneIn(16) {

@@ -134,9 +134,9 @@ func (m treeMaker) compound(depth int) nbt.Tag {
 	t := nbt.Tag{Type: nbt.Compound}
 	var names nameSet
 	if !m.modern {
-		names = nameSet{""}
+		names.distinct("")
 	}
-	m.Repeat(func(int) {
+	m.Members(func(int) {
 		member := m.tag(m.kind(depth+1), depth+1)
 		if m.OneIn(12) && len(t.Tags) > 0 {
 			member = m.twin(t.Tags[len(t.Tags)-1])
