@@ -25,7 +25,7 @@ type regionCheck struct {
 	// fault is set if the header is damaged, and err if the file could not be read at all.
 	fault, err error
 
-	// met holds the either rules that the present chunk meets.
+	// met holds the either rules that the present chunk meets, and after the last those that the file's end does.
 	met []reference.Touch
 }
 
@@ -76,6 +76,9 @@ func (c *regionCheck) read(r *region.Reader, err error) {
 		c.note(chunk.Place, ofContainer, err)
 		c.met = c.met[:0]
 	}
+	for _, t := range c.met {
+		c.lines = append(c.lines, fmt.Sprintf("other readers may refuse the file: byte %d: %s: %s", t.Offset, t.Rule.Name, t.Rule.Summary))
+	}
 }
 
 // note counts a chunk. The first of the rules that it met are the container's, and the rest its NBT's.
@@ -104,7 +107,7 @@ func (c *regionCheck) health() health {
 	switch {
 	case c.fault != nil || c.err != nil || c.chunks[damaged] > 0:
 		return damaged
-	case c.chunks[doubtful] > 0:
+	case c.chunks[doubtful] > 0 || len(c.met) > 0:
 		return doubtful
 	}
 	return sound
@@ -137,6 +140,8 @@ func printRegionCheck(c *regionCheck) (health, error) {
 	case c.fault != nil:
 	case c.health() == damaged:
 		cli.Printf("%s: a damaged region, with %s, of which %d cannot be read\n", name, chunks, c.chunks[damaged])
+	case len(c.met) > 0:
+		cli.Printf("%s: readable as region, with %s, but other readers may refuse it\n", name, chunks)
 	case c.health() == doubtful:
 		cli.Printf("%s: readable as region, with %s, but other readers may refuse %d\n", name, chunks, c.chunks[doubtful])
 	default:

@@ -46,7 +46,7 @@ func decode(data []byte, opts *reference.Options) (*value, error) {
 			return nil, err
 		}
 	}
-	l.finish()
+	l.unusedUpTo(int64(len(data)))
 	slices.SortFunc(v.chunks, func(a, b valueChunk) int { return cmp.Compare(a.index(), b.index()) })
 	return v, nil
 }

@@ -17,8 +17,6 @@ type layout struct {
 	// done is how far the file has been described, and held how far the sectors of chunks reach.
 	done, held int64
 	last       Entry
-	// isTight says that the last chunk has no spare sectors.
-	isTight bool
 }
 
 func (l *layout) span(end int64, kind reference.SpanKind, format string, args ...any) {
@@ -77,12 +75,10 @@ func (l *layout) chunk(s *storedChunk) {
 		l.span(l.done+lengthSize, reference.BigEndian, "damaged chunk %s: %s", e.String(), broken.Detail)
 		return
 	}
-	used := lengthSize + int(s.length)
-	l.isTight = sectorsFor(used) == e.Sectors
-	if !l.isTight {
+	if s.hasSpareSectors() {
 		l.watch.Touch(ruleSpare, e.locationOffset())
 	}
-	if used%sectorSize == 0 {
+	if s.dataEnd()%sectorSize == 0 {
 		l.watch.Touch(ruleFull, e.start())
 	}
 	l.span(l.done+lengthSize, reference.BigEndian, "length of chunk %s, in sector %d = %d", e.String(), e.Sector, s.length)
@@ -104,16 +100,5 @@ func (l *layout) touchLocation(e Entry) {
 	}
 	if e.Sectors > 127 {
 		l.watch.Touch(ruleLargeCount, e.locationOffset())
-	}
-}
-
-func (l *layout) finish() {
-	size := int64(len(l.data))
-	l.unusedUpTo(size)
-	switch {
-	case size < l.held && l.isTight:
-		l.watch.Touch(ruleUnpadded, size)
-	case size < l.held || size%sectorSize != 0:
-		l.watch.Touch(ruleRaggedEnd, size)
 	}
 }

@@ -81,6 +81,10 @@ type storedChunk struct {
 
 func (s *storedChunk) dataEnd() int64 { return s.entry.start() + lengthSize + s.length }
 
+func (s *storedChunk) hasSpareSectors() bool {
+	return sectorsFor(lengthSize+int(s.length)) != s.entry.Sectors
+}
+
 func (r *Reader) report(s *storedChunk) {
 	for _, rule := range s.touched {
 		r.watch.Touch(rule, s.entry.start())
@@ -93,7 +97,8 @@ func (r *Reader) stored() iter.Seq[*storedChunk] {
 		slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Sector, b.Sector) })
 		d := newDecompressor(r.options)
 		defer d.release()
-		var owner, holder Entry // the last chunk whose data was used, and the one whose sectors reach furthest
+		var owner Entry          // the last chunk whose data was used
+		var furthest storedChunk // the one whose sectors reach furthest
 		var usedEnd int64
 		for _, e := range entries {
 			s := storedChunk{Chunk: Chunk{Place: e.Place, Time: e.Time}, entry: e}
@@ -107,17 +112,30 @@ func (r *Reader) stored() iter.Seq[*storedChunk] {
 				owner, usedEnd = e, s.dataEnd()
 			}
 			if r.checkLocation(e) == nil {
-				if e.start() < holder.end() && !isInside {
+				if e.start() < furthest.entry.end() && !isInside {
 					s.touched = append(s.touched, ruleOverlap)
 				}
-				if e.end() > holder.end() {
-					holder = e
+				if e.end() > furthest.entry.end() {
+					furthest = s
 				}
 			}
 			if !yield(&s) {
 				return
 			}
 		}
+		r.reportEnd(&furthest)
+	}
+}
+
+// reportEnd reports a file that ends before its chunks' sectors do, or inside a free one.
+func (r *Reader) reportEnd(furthest *storedChunk) {
+	isShort := r.size < furthest.entry.end()
+	switch {
+	case isShort && furthest.length == 0: // that chunk has an error of its own
+	case isShort && !furthest.hasSpareSectors():
+		r.watch.Touch(ruleUnpadded, r.size)
+	case isShort || r.size%sectorSize != 0:
+		r.watch.Touch(ruleRaggedEnd, r.size)
 	}
 }
 
