@@ -56,16 +56,11 @@ func (focus Focus) Line(f reference.Format, data []byte) string {
 	}
 	s := newSurvey(f, data, nil)
 	offset, found := focus.find(f, s)
-	width := 32
+	excerpt := hexAround
 	if s.isText {
-		width = 80
+		excerpt = textAround
 	}
-	from := max(0, min(int(offset)-width/2, len(s.data)-width))
-	to := min(len(s.data), from+width)
-	line := fmt.Sprintf("% x", s.data[from:to])
-	if s.isText {
-		line = strconv.Quote(string(s.data[from:to]))
-	}
+	line, from, to := excerpt(s.data, int(offset))
 	if from > 0 {
 		line = "... " + line
 	}
@@ -76,6 +71,13 @@ func (focus Focus) Line(f reference.Format, data []byte) string {
 		line += fmt.Sprintf("   <- byte %d: %s", offset, note)
 	}
 	return userio.Escape(line)
+}
+
+func textAround(text []byte, offset int) (quoted string, from, to int) {
+	const width = 80
+	from = max(0, min(offset-width/2, len(text)-width))
+	to = min(len(text), from+width)
+	return strconv.Quote(string(text[from:to])), from, to
 }
 
 func (s *survey) noteAt(offset int64) string {

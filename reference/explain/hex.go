@@ -16,6 +16,40 @@ const (
 	maxIndent    = 16
 )
 
+// hexAround returns the bytes around an offset as one line. A long run of one byte is
+// a single word, such as 00*4092, which leaves room for the bytes that say something.
+func hexAround(data []byte, offset int) (line string, from, to int) {
+	const mostWords = 32
+	var before, after []string
+	from = min(max(offset, 0), len(data))
+	to = from
+	for len(before)+len(after) < mostWords && to-from < len(data) {
+		if from > 0 && (len(before) <= len(after) || to == len(data)) {
+			word, size := wordFrom(data, from-1, -1)
+			before = append(before, word)
+			from -= size
+		} else {
+			word, size := wordFrom(data, to, 1)
+			after = append(after, word)
+			to += size
+		}
+	}
+	slices.Reverse(before)
+	return strings.Join(append(before, after...), " "), from, to
+}
+
+// wordFrom spells the byte at an index, or the long run that starts there and goes in that direction.
+func wordFrom(data []byte, index, direction int) (word string, size int) {
+	const shortestRun = 12 // longer than any number, whose bytes should show
+	for i := index; i >= 0 && i < len(data) && data[i] == data[index]; i += direction {
+		size++
+	}
+	if size < shortestRun {
+		return fmt.Sprintf("%02x", data[index]), 1
+	}
+	return fmt.Sprintf("%02x*%d", data[index], size), size
+}
+
 func hexRows(data []byte, spans []reference.Span, marks []mark) (rows []row) {
 	size, at := int64(len(data)), int64(0)
 	for _, s := range append(spans, reference.Span{Start: size, End: size}) {

@@ -85,7 +85,7 @@ func (d *decoder) release() {
 
 func (d *decoder) root() (root Tag, err error) {
 	start := d.pos
-	root.Type, err = d.readType()
+	root.Type, err = d.readType("")
 	if err != nil {
 		return Tag{}, err
 	}
@@ -158,14 +158,14 @@ func (d *decoder) cut(what any) error {
 	return d.fault(ruleComplete, d.pos, "the file ends before the end of the %v", what)
 }
 
-func (d *decoder) readType() (Type, error) {
+func (d *decoder) readType(label string) (Type, error) {
 	if !d.has(1) {
 		return 0, d.fault(ruleComplete, d.pos, "the file ends where a type byte should be")
 	}
 	start := d.pos
 	t := Type(d.take(1)[0])
 	if d.watch.WantsSpans() {
-		d.span(start, reference.Marker, "%v", t)
+		d.span(start, reference.Marker, "%s%v", label, t)
 	}
 	return t, nil
 }
@@ -293,7 +293,7 @@ func (d *decoder) readArray(t *Tag) error {
 
 func (d *decoder) readList(t *Tag) (err error) {
 	start := d.pos
-	t.Elem, err = d.readType()
+	t.Elem, err = d.readType("element type = ")
 	if err != nil {
 		return err
 	}
@@ -352,7 +352,7 @@ func (d *decoder) readCompound(t *Tag) error {
 		start := d.pos
 		var member Tag
 		var err error
-		member.Type, err = d.readType()
+		member.Type, err = d.readType("")
 		switch {
 		case err != nil:
 			return err
