@@ -14,11 +14,11 @@ import (
 // ForArchivers returns the built-in cases of Extract or Create, or none for a format that is no archive.
 // They are written for the purpose: a name that leads out goes no further than two levels, or to [FreshFolder].
 func ForArchivers(format string, op Op) []Vector {
-	f, err := registry.Lookup(format)
-	if err != nil || reference.TraitsOf(f).Archiving == nil {
+	l := newArchiverList(format, op)
+	if l == nil {
 		return nil
 	}
-	l := archiverList{format: f, op: op}
+	l.oneFile()
 	l.contents()
 	l.names()
 	if op == Extract {
@@ -35,6 +35,15 @@ type archiverList struct {
 	format reference.Format
 	op     Op
 	cases  []Vector
+}
+
+// newArchiverList returns nil for a format that is no archive.
+func newArchiverList(format string, op Op) *archiverList {
+	f, err := registry.Lookup(format)
+	if err != nil || reference.TraitsOf(f).Archiving == nil {
+		return nil
+	}
+	return &archiverList{format: f, op: op}
 }
 
 func file(name, data string) reference.File { return reference.File{Name: name, Data: []byte(data)} }
@@ -77,9 +86,10 @@ func noise(size int) string {
 	return strings.NewReplacer("/", "_", `\`, "_").Replace(string(data))
 }
 
+func (l *archiverList) oneFile() { l.files("one-file", "There is one small file.", file("a", "hello")) }
+
 func (l *archiverList) contents() {
 	after := file("after", "the next file")
-	l.files("one-file", "There is one small file.", file("a", "hello"))
 	for _, count := range []int{2, 3, 5, 17, 70, 300, 1100} {
 		var names []string
 		for i := range count {

@@ -3,7 +3,6 @@ package vectors
 import (
 	"bytes"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"path"
@@ -11,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/go-json-experiment/json"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/registry"
@@ -29,9 +30,18 @@ type storedFolder struct {
 }
 
 type storedFile struct {
-	Name     string `json:"name"`
-	Data     string `json:"data"`
-	IsFolder bool   `json:"folder,omitempty"`
+	Name     string   `json:"name"`
+	Data     hexBytes `json:"data"`
+	IsFolder bool     `json:"folder,omitzero"`
+}
+
+type hexBytes []byte
+
+func (h hexBytes) MarshalText() ([]byte, error) { return hex.AppendEncode(nil, h), nil }
+
+func (h *hexBytes) UnmarshalText(digits []byte) (err error) {
+	*h, err = hex.AppendDecode(nil, digits)
+	return err
 }
 
 // FolderOf returns the folder of some files, each of which is named by its own path.
@@ -45,23 +55,21 @@ func FolderOf(files ...reference.File) Folder {
 
 // JSON returns the folder as a vector's value.
 func (d Folder) JSON() []byte {
-	stored := storedFolder{Files: []storedFile{}, Paths: append([]string{}, d.Paths...)}
+	stored := storedFolder{Paths: d.Paths}
 	for _, f := range d.Files {
-		stored.Files = append(stored.Files, storedFile{f.Name, hex.EncodeToString(f.Data), f.IsFolder})
+		stored.Files = append(stored.Files, storedFile{f.Name, f.Data, f.IsFolder})
 	}
-	text, _ := json.Marshal(stored) // it is plain data
+	text, _ := json.Marshal(stored, jsonOptions) // it is plain data
 	return text
 }
 
 // ParseFolder reads what JSON wrote.
 func ParseFolder(value []byte) (Folder, error) {
 	var stored storedFolder
-	err := json.Unmarshal(value, &stored)
+	err := json.Unmarshal(value, &stored, jsonOptions)
 	folder := Folder{Paths: stored.Paths}
 	for _, f := range stored.Files {
-		data, hexErr := hex.DecodeString(f.Data)
-		err = errors.Join(err, hexErr)
-		folder.Files = append(folder.Files, reference.File{Name: f.Name, Data: data, IsFolder: f.IsFolder})
+		folder.Files = append(folder.Files, reference.File{Name: f.Name, Data: f.Data, IsFolder: f.IsFolder})
 	}
 	return folder, err
 }

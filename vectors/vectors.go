@@ -139,7 +139,10 @@ type ReferenceNotes struct {
 // order, and with stress also the very deep and very large ones. It builds
 // them anew on each call.
 func Builtin(format string, stress bool) ([]Vector, error) {
-	dialect := family.Dialect(format)
+	return builtin(format, family.Dialect(format), stress)
+}
+
+func builtin(format string, dialect source.Dialect, stress bool) ([]Vector, error) {
 	cases, err := source.Load(sources, format, dialect)
 	if err != nil {
 		return nil, err

@@ -94,16 +94,21 @@ func benchmarkFiles(b *testing.B, assay, folder string) {
 }
 
 // BenchmarkCreate compares a creator's run with only making each case's files and starting it.
+// A run of one case shows what assay takes to build its cases, whatever their number.
 func BenchmarkCreate(b *testing.B) {
 	assay, cases := buildAssay(b), vectors.ForArchivers("oar", vectors.Create)
 	creator := filepath.Join(b.TempDir(), "oarchive")
 	run("go", "build", "-C", "../..", "-o", creator, "./cmd/oarchive")
-	rate(b, "assay", len(cases), func() {
-		run(assay, "run", "--format", "oar", "--creator", creator+" create {files}", "--reject-status", "1,2")
-	})
+	command := []string{assay, "run", "--format", "oar", "--creator", creator + " create {files}", "--reject-status", "1,2"}
+	rate(b, "assay", len(cases), func() { run(command...) })
+	rate(b, "assay-one-case", 1, func() { run(append(command, "--run", cases[0].ID)...) })
+	var folders []vectors.Folder
+	for _, v := range cases {
+		folders = append(folders, must(vectors.ParseFolder(v.Value)))
+	}
 	rate(b, "bare-starts", len(cases), func() {
 		inParallel(len(cases), func(i int) {
-			folder, dir := must(vectors.ParseFolder(cases[i].Value)), must(os.MkdirTemp("", ""))
+			folder, dir := folders[i], must(os.MkdirTemp("", ""))
 			for _, f := range folder.Files {
 				path := filepath.Join(dir, f.Name)
 				check(os.MkdirAll(filepath.Dir(path), 0o777))

@@ -56,9 +56,9 @@ func (c *Copy) askSimplest(ctx context.Context, like *vectors.Vector) (base base
 	if c.StartsEachCase && !c.shared.neverStarts {
 		limit.Startup = c.target.StartTimeout
 	}
-	simplest := c.Judge.Wrap([]vectors.Vector{transport.Simplest(like.Format, like.Op)})
+	simplest, _ := vectors.Simplest(like.Format, like.Op) // it is on offer
 	c.Restart()
-	_, err = c.transport.Ask(ctx, simplest, limit, func(_ int, r transport.Reply) {
+	_, err = c.transport.Ask(ctx, c.Judge.Wrap([]vectors.Vector{simplest}), limit, func(_ int, r transport.Reply) {
 		if r.Outcome == transport.TimedOut {
 			c.shared.neverStarts = true
 			return // and what it holds is no measure, as it may be a runaway

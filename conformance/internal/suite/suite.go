@@ -266,7 +266,8 @@ func Probe(ctx context.Context, c *runner.Copy, cases []vectors.Vector, list *kn
 func works(ctx context.Context, c *runner.Copy) bool {
 	for _, format := range c.Names() {
 		for _, op := range c.Ops(format) {
-			if r, err := c.CheckOne(ctx, transport.Simplest(format, op), c.Timeout); err == nil && r.Status != judge.Fail {
+			simplest, _ := vectors.Simplest(format, op) // it is on offer
+			if r, err := c.CheckOne(ctx, simplest, c.Timeout); err == nil && r.Status != judge.Fail {
 				return true
 			}
 		}

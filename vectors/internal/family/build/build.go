@@ -75,6 +75,18 @@ func Letters(n int) string {
 // ManyParts is enough for a reader that takes quadratic time to take seconds.
 const ManyParts = 20_000
 
+// LargeData takes a file past the buffers of 1 and 2 MiB that some tools read a whole file into.
+const LargeData = 2<<20 + 3
+
+// LongTexts returns texts that each fit any NBT string, and together pass 1 MiB. The game reads no more than 2 MiB from a packet.
+func LongTexts() (texts []string) {
+	const count, length = 36, 30_000
+	for all := Letters(count * length); all != ""; all = all[length:] {
+		texts = append(texts, all[:length])
+	}
+	return texts
+}
+
 // StackBreakingLevels are deep enough to overflow the stack of a recursive reader.
 var StackBreakingLevels = []int{5_000, 100_000}
 

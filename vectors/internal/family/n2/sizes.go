@@ -21,6 +21,7 @@ func (d n2Dialect) columns(n int) (keys, values, items []n2Value) {
 func (f *n2Family) counts() {
 	keys, values, items := f.columns(build.ManyParts)
 	f.carries("map-of-20000-pairs", "n2.map", "A map holds 20,000 pairs.", n2Map(items...))
+	f.reads("file-past-2-mib", "n2.string", "The file is longer than 2 MiB.", n2List(values[1], n2Text(build.Letters(build.LargeData))))
 	for _, n := range []int{17, 65, 257, 1025} {
 		f.carries(fmt.Sprintf("list-of-%d-items", n), "n2.list",
 			fmt.Sprintf("A list holds %d integers in order.", n), n2List(values[:n]...))

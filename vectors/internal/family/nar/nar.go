@@ -139,6 +139,8 @@ func narSizes(l *build.List) {
 	}
 	data, value := narArchive(narFile(0, []byte("a"), build.Pattern(1<<18+3)), narNext())
 	l.Decode("valid", "data-past-256-kib", "nar.item", "Data three bytes longer than 256 KiB takes many reads.", data, value)
+	data, value = narArchive(narFile(0, []byte("a"), build.Pattern(build.LargeData)), narNext())
+	l.Decode("valid", "file-past-2-mib", "nar.item", "The file is longer than 2 MiB.", data, value)
 	for _, n := range []int{1024, 4096, 8192} {
 		data, value := narArchive(narFile(0, []byte("a"), build.Pattern(n-56)), narNext())
 		l.Decode("valid", fmt.Sprintf("header-across-offset-%d", n), "nar.item",

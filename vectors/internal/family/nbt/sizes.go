@@ -48,6 +48,9 @@ func (d nbtDialect) counts(l *build.List) {
 	}
 	d.readable(l, "compound-of-20000", "nbt.compound", "A compound has 20,000 members.",
 		nbtSeries(build.ManyParts, func(i int) nbtTag { return d.integer(nbtByte, 1).named(strconv.FormatInt(int64(1e6+i), 36)) })...)
+	texts := build.LongTexts()
+	d.readable(l, "file-past-1-mib", "nbt.compound", "The file is longer than 1 MiB.",
+		nbtSeries(len(texts), func(i int) nbtTag { return d.text(texts[i]).named(shorts[i].name) })...)
 	for _, pad := range []int{0, 3} {
 		d.readable(l, fmt.Sprint("longs-across-byte-4096-shifted-by-", pad), "nbt.list", "600 Longs lie across the end of a usual buffer.",
 			d.list(nbtLong, nbtSeries(600, func(i int) nbtTag {

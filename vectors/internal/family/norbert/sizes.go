@@ -58,8 +58,20 @@ func norbertCounts(l *build.List) {
 				norbertLine("v", kind, strings.Join(numbers, ",")), norbertArray(kind, numbers...).alone())
 		}
 	}
+	norbertLargeFile(l)
 	norbertWideLists(l)
 	norbertLateFaults(l)
+}
+
+func norbertLargeFile(l *build.List) {
+	var file []byte
+	var members []string
+	for i, text := range build.LongTexts() {
+		name := "m" + strconv.Itoa(i)
+		file = append(file, norbertLine(name, "string", text)...)
+		members = append(members, norbertString(text).named(name))
+	}
+	l.Decode("valid", "file-past-1-mib", "norbert.line", "The file is longer than 1 MiB.", file, norbertRoot(members...))
 }
 
 // norbertWideLists has paths such as v#1#11 and v#11#1, of which one is the

@@ -165,6 +165,8 @@ func ntarSizes(l *build.List) {
 }
 
 func ntarCounts(l *build.List) {
+	large := ntarArchive{}.plain("a", ntarNoise(build.LargeData)).plain("z", "next")
+	l.Decode("valid", "file-past-2-mib", "ntar.entry", "The file is longer than 2 MiB.", large.data, large.value())
 	var many ntarArchive
 	for i := range build.ManyParts {
 		many = many.plain("k"+strconv.Itoa(i), "x")

@@ -96,6 +96,8 @@ func oarSizes(l *build.List) {
 			fmt.Sprintf("Data of length %d is followed at once by the next header.", n),
 			oarNew(string(build.Pattern(n)), "filename=a"), oarNext())
 	}
+	large, largeValue := oarArchive(oarNew(string(build.Pattern(build.LargeData)), "filename=a"), oarNext())
+	l.Decode("valid", "file-past-2-mib", "oar.size", "The file is longer than 2 MiB.", large, largeValue)
 	for _, n := range []int{10, 20, 21, 40, 300} {
 		_, value := oarArchive(oarNew("twelve bytes", "filename=a"))
 		l.Decode("valid", fmt.Sprintf("size-padded-to-%d-digits", n), "oar.size",

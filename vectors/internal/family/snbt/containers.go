@@ -151,6 +151,13 @@ func (l *list) sizes() {
 	}
 	l.documents(valid("compound"), "A compound has 20,000 members.",
 		sample{"compound-of-20000", "{" + strings.Join(manySpelled, ",") + "}", compound(manyMembers...)})
+	var longSpelled []string
+	var longTexts []tag
+	for _, long := range build.LongTexts() {
+		longSpelled, longTexts = append(longSpelled, quote(long)), append(longTexts, text(long))
+	}
+	l.read(valid("list"), "The text is longer than 1 MiB.",
+		sample{"file-past-1-mib", "[" + strings.Join(longSpelled, ",") + "]", listOf("string", longTexts...)})
 	for _, count := range []int{257, 5000} {
 		var digits, spelled, members []string
 		var values []int64
