@@ -98,7 +98,8 @@ func TestAShortReadCountsOnlyIfTheWholeReadPassed(t *testing.T) {
 	var results []judge.Result
 	for id, status := range map[string]judge.Status{"good": judge.Pass, "bad": judge.Fail} {
 		whole := vectors.Vector{ID: id, Format: "nbt"}
-		results = append(results, judge.Result{Vector: &whole, Status: status}, judge.Result{Vector: new(whole.InReadsOf(1)), Status: judge.Fail})
+		short := whole.InReadsOf(1)
+		results = append(results, judge.Result{Vector: &whole, Status: status}, judge.Result{Vector: &short, Status: judge.Fail})
 	}
 	var got []string
 	for _, r := range withoutEchoes(results) {
