@@ -5,11 +5,15 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/assay/assay/conformance"
+	"github.com/assay/assay/fuzz"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/n2"
 	"github.com/assay/assay/reference/nbt"
@@ -80,6 +84,36 @@ func TestCarelessCacheKeysAreCaught(t *testing.T) {
 	exact := func(v n2.Value) string { return string(v.AppendJSON(nil)) }
 	if report := runCodec(t, "n2", sharingBy(exact), onlyTwins); !report.Passed() {
 		t.Errorf("an exact key fails: %s", report.Causes[0].Title)
+	}
+}
+
+// toFifteenDigits is an N2 encoder that prints a double with too few digits, and only in one range.
+func toFifteenDigits(text json.RawMessage) ([]byte, error) {
+	numbers := regexp.MustCompile(`"num":"[^"]*"`)
+	return ours["n2"].Encode(numbers.ReplaceAllFunc(text, func(field []byte) []byte {
+		number, _ := strconv.ParseFloat(strings.Trim(string(field[len(`"num":`):]), `"`), 64)
+		if number < 1e20 || number >= 1e21 {
+			return field
+		}
+		return fmt.Appendf(nil, `"num":"%.15g"`, number)
+	}))
+}
+
+func TestVectorsAndTheFuzzerBothCatchCarelessEncoders(t *testing.T) {
+	skipIfShort(t)
+	slow(t)
+	for name, codec := range map[string]conformance.Codec{
+		"a key joined by commas": sharingBy(joinedBy(",")),
+		"fifteen digits":         {Encode: toFifteenDigits},
+	} {
+		impl := conformance.Implementation{Codecs: map[string]conformance.Codec{"n2": codec}, Doubles: true, Timeout: time.Minute}
+		if report, err := conformance.Run(t.Context(), impl, conformance.RunOptions{}); err != nil || report.Passed() {
+			t.Errorf("%s passes the vectors (error %v)", name, err)
+		}
+		stats, err := fuzz.Run(t.Context(), impl, fuzz.Options{Cases: 20_000, Seed: 1})
+		if err != nil || stats.Findings < 1 || stats.Findings > 3 {
+			t.Errorf("%s gives %d findings (error %v)", name, stats.Findings, err)
+		}
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 func (c Codec) Format() reference.Format { return c.format(false, false) }
 
 func (c Codec) format(exact, doubles bool) reference.Format {
-	f := &plugin.Format[Value]{ID: "n2", RuleList: baseRules, About: c.traits(), Write: c.Encode}
+	f := &plugin.Format[Value]{ID: "n2", RuleList: baseRules, About: c.traits(doubles), Write: c.Encode}
 	if c.Dialect2026 {
 		f.ID, f.RuleList = "n2@2026", rules2026
 	}

@@ -1,19 +1,26 @@
 package n2
 
 import (
+	"crypto/sha256"
 	"encoding/json"
+	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/internal/plugin"
 )
 
-func (c Codec) traits() reference.Traits {
+func (c Codec) traits(doubles bool) reference.Traits {
 	return reference.Traits{
 		Extensions: []string{".n2"}, Recognise: c.recognise, Variant: c.format, ExactNumbers: true, MightMean: c.mightMean,
 		Walk: func(v reference.Value, visit func(reference.Part)) {
 			root := v.(Value)
+			if doubles {
+				root = root.rounded()
+			}
 			root.walk(reference.Part{Depth: 1}, visit)
 		},
 	}
@@ -80,8 +87,11 @@ func (v *Value) walk(part reference.Part, visit func(reference.Part)) {
 	}
 }
 
+// keyStep is the same for two keys only if they are equal.
 func (v *Value) keyStep() string {
 	switch v.Kind {
+	case List, Map:
+		return "\xfe" + kindNames[v.Kind] + v.itemSteps()
 	case String:
 		return v.Text
 	case Binary:
@@ -90,6 +100,23 @@ func (v *Value) keyStep() string {
 		return "\xfe" + string(v.appendPlainNumber(nil))
 	}
 	return "\xfe" + v.describe()
+}
+
+// itemSteps is a digest, since spelling out keys that hold keys would take quadratic space.
+func (v *Value) itemSteps() string {
+	var steps []string
+	for i := range v.Items {
+		step := strconv.Quote(v.Items[i].keyStep())
+		if v.Kind == Map && i%2 == 1 {
+			steps[len(steps)-1] += step
+		} else {
+			steps = append(steps, step)
+		}
+	}
+	if v.Kind == Map {
+		slices.Sort(steps)
+	}
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join(steps, ","))))
 }
 
 func (v *Value) content() any {

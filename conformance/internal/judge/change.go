@@ -36,8 +36,9 @@ const (
 // A node is a part of a value, with its name and its children.
 type node struct {
 	reference.Part
-	name     *reference.Part
+	name     *node // which in N2 may be a container
 	children []*node
+	nextName *node // of the child that is to come
 }
 
 // mostNodes bounds the memory of comparing a very large value.
@@ -45,22 +46,20 @@ const mostNodes = 1 << 18
 
 func treeOf(walk func(reference.Value, func(reference.Part)), v reference.Value) *node {
 	path := []*node{{}}
-	var name *reference.Part
 	count := 0
 	walk(v, func(p reference.Part) {
 		count++
 		if count > mostNodes || p.Depth > len(path) {
-			return // the latter is an item of a name that is itself a container
-		}
-		path = path[:p.Depth]
-		if p.IsName {
-			name = &p
 			return
 		}
-		n := &node{Part: p, name: name}
-		parent := path[len(path)-1]
+		n, parent := &node{Part: p}, path[p.Depth-1]
+		path = append(path[:p.Depth], n)
+		if p.IsName {
+			parent.nextName = n
+			return
+		}
+		n.name, parent.nextName = parent.nextName, nil
 		parent.children = append(parent.children, n)
-		path, name = append(path, n), nil
 	})
 	return path[0]
 }
@@ -112,10 +111,8 @@ func (c *comparison) differ(want, got *node) bool {
 }
 
 func (c *comparison) differInside(want, got *node) bool {
-	if want.name != nil && got.name != nil {
-		if change := changeOf(want.name.Content, got.name.Content); change != "" {
-			return c.found(want.name.What, change)
-		}
+	if want.name != nil && got.name != nil && c.differInside(want.name, got.name) {
+		return true
 	}
 	if want.What != got.What {
 		return c.found(want.What, retyped)
@@ -165,7 +162,7 @@ func (c *comparison) childrenDiffer(want, got *node) bool {
 	}
 	c.name, _ = missing.name.Content.(string)
 	if extra >= 0 && got.children[extra].name != nil {
-		return c.found(missing.name.What, cmp.Or(changeOf(missing.name.Content, got.children[extra].name.Content), changed))
+		return c.differInside(missing.name, got.children[extra].name) || c.found(missing.name.What, changed)
 	}
 	return c.found(missing.name.What, lost)
 }
