@@ -70,6 +70,17 @@ func TestWhichFailuresBecomeFindings(t *testing.T) {
 	}
 }
 
+func TestShortReadsOfAListedCaseDoNotMakeItsCauseNew(t *testing.T) {
+	s := newSearch(t, checker, "oar/check/valid/R", nil)
+	var cases []vectors.Vector
+	for _, v := range s.Copy.Cases(archives("x", "R", "y")) {
+		cases = append(cases, v, v.InReadsOf(1))
+	}
+	if err := s.Learn(t.Context(), s.Runner, s.Copy, cases); err != nil || len(s.listed) != 1 {
+		t.Errorf("%d causes are listed (error %v)", len(s.listed), err)
+	}
+}
+
 func newSearch(t *testing.T, check transport.Function, listed string, onFinding func(Finding) error) *Search {
 	offer := transport.Offer{CaseCost: 1}
 	offer.Formats = map[string][]string{"oar": {"check"}}

@@ -11,6 +11,7 @@ import (
 	"github.com/assay/assay/conformance/internal/judge"
 	"github.com/assay/assay/conformance/internal/known"
 	"github.com/assay/assay/conformance/internal/runner"
+	"github.com/assay/assay/conformance/internal/suite"
 	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/reference"
 	"github.com/assay/assay/reference/registry"
@@ -89,22 +90,32 @@ func (t *Triage) Learn(ctx context.Context, r *runner.Runner, c *runner.Copy, ca
 	if err != nil || !slices.ContainsFunc(results, works) {
 		return err // a program that fails on everything is never known
 	}
-	t.learn(results, others)
+	t.learn(t.completed(results, cases))
 	return nil
 }
 
-func (t *Triage) learn(results []judge.Result, unlisted []vectors.Vector) {
-	wasRun := map[string]bool{}
-	for _, r := range results {
-		wasRun[r.Vector.ID] = true
+// completed returns the results that a whole run of the cases would have. By the list's
+// account, a case that there was no time for passes, unless it is listed.
+func (t *Triage) completed(sampled []judge.Result, cases []vectors.Vector) (results []judge.Result) {
+	byID := map[string]judge.Result{}
+	for _, r := range sampled {
+		byID[r.Vector.ID] = r
 	}
-	// By the list's account, the cases that there was no time for pass.
-	for i, v := range unlisted {
-		outcome := map[reference.Verdict]transport.Outcome{reference.Valid: transport.Accepted}[v.Expect]
-		if !wasRun[v.ID] {
-			results = append(results, judge.Result{Vector: &unlisted[i], Status: judge.Pass, Outcome: outcome})
+	for i, v := range cases {
+		r, wasRun := byID[v.ID]
+		if !wasRun {
+			r.Vector = &cases[i]
 		}
+		if !wasRun && !t.Known.Lists(&v) {
+			r.Status = judge.Pass
+			r.Outcome = map[reference.Verdict]transport.Outcome{reference.Valid: transport.Accepted}[v.Expect]
+		}
+		results = append(results, r)
 	}
+	return suite.WithoutEchoes(results)
+}
+
+func (t *Triage) learn(results []judge.Result) {
 	// A time-out under the short limit proves nothing against the list.
 	results = slices.DeleteFunc(results, func(r judge.Result) bool { return r.Symptom.Kind == judge.Hang && !t.Known.Lists(r.Vector) })
 	t.listedRules = map[judge.Symptom]bool{}

@@ -80,7 +80,7 @@ func Run(ctx context.Context, c *runner.Copy, opts Options) (*Outcome, error) {
 		o.Results, o.Ending, err = ask(ctx, c, cases, opts)
 	}
 	o.NotRun = len(cases) - len(o.Results)
-	o.Results = withoutEchoes(o.Results)
+	o.Results = WithoutEchoes(o.Results)
 	for i := range o.Results {
 		r := &o.Results[i]
 		c.Judge.Doubts.Settle(r)
@@ -118,8 +118,9 @@ func Run(ctx context.Context, c *runner.Copy, opts Options) (*Outcome, error) {
 	return o, cmp.Or(err, ctx.Err())
 }
 
-// withoutEchoes drops the short reads of each input that does not pass when it is read whole, since they show nothing more.
-func withoutEchoes(results []judge.Result) []judge.Result {
+// WithoutEchoes drops the short reads of each input that does not pass when it is read whole, since they show nothing more.
+// They must follow it directly.
+func WithoutEchoes(results []judge.Result) []judge.Result {
 	var whole judge.Result
 	return slices.DeleteFunc(results, func(r judge.Result) bool {
 		if r.Vector.ReadSize == 0 {

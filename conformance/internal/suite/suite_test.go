@@ -102,7 +102,7 @@ func TestAShortReadCountsOnlyIfTheWholeReadPassed(t *testing.T) {
 		results = append(results, judge.Result{Vector: &whole, Status: status}, judge.Result{Vector: &short, Status: judge.Fail})
 	}
 	var got []string
-	for _, r := range withoutEchoes(results) {
+	for _, r := range WithoutEchoes(results) {
 		got = append(got, r.Vector.ID)
 	}
 	slices.Sort(got)
