@@ -14,7 +14,7 @@ var (
 	_ = book.Valid("snbt.compound", both,
 		`A document is "{", members between commas, and "}". A member is a key, ":" and a value.`)
 	ruleInteger = book.Valid("snbt.integer", both, "An integer is decimal, anywhere in its type's range, and ends in b, s, l or nothing.")
-	ruleDecimal = book.Valid("snbt.decimal", both, "A decimal has a point, perhaps an exponent, and ends in f, d or nothing.")
+	ruleDecimal = book.Valid("snbt.decimal", both, "A decimal has a point, and ends in f for a Float or d for a Double.")
 	ruleString  = book.Valid("snbt.string", both, "A string stands in double quotes, and is text whatever it looks like.")
 	ruleList    = book.Valid("snbt.list", both, `A list is "[", values of one type between commas, and "]".`)
 	ruleArray   = book.Valid("snbt.array", both, `An array starts with "[B;", "[I;" or "[L;", and holds integers of that type.`)
@@ -25,6 +25,8 @@ var (
 	ruleQuoting = book.Valid("snbt.backslash", both, "In a string or a key, a backslash stands before a backslash or the opening quote.")
 	ruleSingle  = book.Valid("snbt.single-quotes", both, "A string or a key may stand in single quotes.")
 	ruleControl = book.Valid("snbt.raw-control", both, "A line end, NUL or another control character in a string stands for itself.")
+	ruleDouble  = book.Valid("snbt.no-suffix", both, "A decimal with no suffix is a Double.")
+	rulePower   = book.Valid("snbt.exponent", both, "A decimal may have an exponent, after E or e.")
 	rulePlus    = book.Valid("snbt.plus-sign", both, `A number may start with "+".`)
 	rulePoint   = book.Valid("snbt.bare-point", both, "A decimal may have digits on one side of its point only, or leading zeros.")
 	ruleNoPoint = book.Valid("snbt.no-point", both, "With f or d, a decimal's point may be left out.")

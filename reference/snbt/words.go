@@ -114,6 +114,12 @@ func (p *parser) decimalValue(n *number, word string, start int) (nbt.Tag, error
 		return t, nil
 	}
 	p.touch(ruleDecimal, start)
+	if isDigit(word[len(word)-1]) || word[len(word)-1] == '.' {
+		p.touch(ruleDouble, start)
+	}
+	if strings.ContainsAny(word, "eE") {
+		p.touch(rulePower, start)
+	}
 	if n.hasPoint && !n.isUsual {
 		p.touch(rulePoint, start)
 	}

@@ -58,6 +58,12 @@ switch (process.argv.at(-1)) {
     // gives: []
     break;
   }
+  case "proto-key": {
+    // cause: proto-key
+    console.log(Object.keys(nbt.parse("{__proto__:{x:1}}"))); // wanted __proto__
+    // gives: []
+    break;
+  }
   case "constructor": {
     // cause: constructor
     nbt.encode("", { constructor: "x" });

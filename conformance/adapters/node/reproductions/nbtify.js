@@ -56,6 +56,12 @@ switch (process.argv.at(-1)) {
     // gives: []
     break;
   }
+  case "proto-key": {
+    // cause: proto-key
+    console.log(Object.keys(nbt.parse("{__proto__:{x:1}}"))); // wanted __proto__
+    // gives: []
+    break;
+  }
   case "wrapping-numbers": {
     // cause: wrapping-numbers
     console.log(nbt.stringify({ a: new nbt.Int8(128) }));

@@ -1,6 +1,7 @@
 package nbt
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -135,6 +136,11 @@ func (d nbtDialect) largeCounts(l *build.List) {
 		data := slices.Concat(d.opening(nbtList), []byte{row.of}, d.count(99_999_999), []byte{0})
 		l.Decode("invalid", "list-of-"+row.name+"-count-99999999", row.rule, "A tiny file has a list with a count of 99,999,999.", data, "")
 	}
+	const lists = 16
+	ends := slices.Concat([]byte{0}, d.count(1<<24-1))
+	data := slices.Concat(d.opening(nbtList), []byte{byte(nbtList)}, d.count(lists), bytes.Repeat(ends, lists), []byte{0})
+	l.Decode("invalid", "list-of-end-count-16777215-in-each-of-16", "nbt.list-of-end",
+		"Each of 16 lists of End has a count that a limit on one list may allow.", data, "")
 }
 
 // stepsBack has lengths that, if they are read as signed, lead to something that has been read already.

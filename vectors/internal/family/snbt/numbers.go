@@ -41,28 +41,37 @@ func (l *list) decimals() {
 		{"ten-million", "1.0E7", "1e7"}, {"large", "1.5E10", "1.5e10"}, {"past-21-digits", "1.0E22", "1e22"},
 		{"tiny", "-2.5E-20", "-2.5e-20"},
 	} {
+		withSuffix, without := valid("decimal"), valid("no-suffix")
+		if strings.Contains(d[1], "E") {
+			withSuffix, without = valid("exponent"), valid("exponent")
+		}
 		for _, kind := range []string{"float", "double"} {
-			l.both(valid("decimal"), "A decimal is spelled as the game prints it.",
+			l.both(withSuffix, "A decimal is spelled as the game prints it.",
 				sample{kind + "-" + d[0], d[1] + kind[:1], number(kind, d[2])})
 			l.says("{v:" + d[1] + kind[:1] + "}")
 		}
-		l.read(valid("decimal"), "A decimal with no suffix is a Double.", sample{"no-suffix-" + d[0], d[1], number("double", d[2])})
+		l.read(without, "A decimal with no suffix is a Double.", sample{"no-suffix-" + d[0], d[1], number("double", d[2])})
+		l.says("snbt.no-suffix at 3.")
 	}
-	l.both(valid("decimal"), "A decimal is at the edge of its type's range or precision.",
+	l.both(valid("exponent"), "A decimal is at the edge of its type's range.",
 		sample{"float-max", "3.4028235E38f", number("float", "3.4028234663852886e38")},
 		sample{"float-least", "1.4E-45f", number("float", "1e-45")},
 		sample{"double-1e300", "1.0E300d", number("double", "1e300")}, sample{"double-least", "4.9E-324d", number("double", "5e-324")},
-		sample{"double-max", "1.7976931348623157E308d", number("double", "1.7976931348623157e308")},
+		sample{"double-max", "1.7976931348623157E308d", number("double", "1.7976931348623157e308")})
+	l.both(valid("decimal"), "A decimal is at the edge of its type's precision.",
 		sample{"double-17-digits", "0.30000000000000004d", number("double", "0.30000000000000004")},
 		sample{"float-8-digits", "0.49823147f", number("float", "0.49823147")})
-	l.read(valid("decimal"), "Suffixes and exponents take either case, and an exponent a sign.",
-		sample{"float-capital", "1.5F", number("float", 1.5)}, sample{"double-capital", "1.5D", number("double", 1.5)},
+	l.read(valid("decimal"), "A suffix takes either case.",
+		sample{"float-capital", "1.5F", number("float", 1.5)}, sample{"double-capital", "1.5D", number("double", 1.5)})
+	l.read(valid("exponent"), "An exponent takes either case, and a sign.",
 		sample{"exponent-small", "1.5e3", number("double", 1500)}, sample{"exponent-plus", "1.5e+3f", number("float", 1500)},
 		sample{"exponent-zeros", "1.5e-03d", number("double", 0.0015)})
-	l.read(valid("decimal"), "A decimal has more digits than its type holds.", sample{"float-underflow", "1.0e-60f", number("float", 0)},
+	l.read(valid("exponent"), "A decimal is too small for its type.", sample{"float-underflow", "1.0e-60f", number("float", 0)})
+	l.says("snbt.exponent at 3.", "!snbt.no-suffix")
+	l.read(valid("decimal"), "A decimal has more digits than its type holds.",
 		sample{"float-widened", "0.4982314705848694f", number("float", "0.49823147")},
 		sample{"double-400-digits", "0." + strings.Repeat("3", 400), number("double", "0.3333333333333333")})
-	l.says("snbt.decimal at 3.", "!snbt.bare-point", "!snbt.no-point", "!snbt.rounded-once")
+	l.says("snbt.decimal at 3.", "!snbt.exponent", "!snbt.bare-point", "!snbt.no-point", "!snbt.rounded-once")
 	l.read(valid("no-point"), "A decimal with a suffix has digits that no integer could.",
 		sample{"no-point-leading-zero", "01f", number("float", 1)},
 		sample{"no-point-minus-zero", "-0f", number("float", "-0")}, sample{"no-point-past-int", "2147483648d",
