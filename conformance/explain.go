@@ -124,6 +124,9 @@ func (r *Result) written() (output []byte, isWhole bool) {
 
 func (r *Result) inputFocus() explain.Focus {
 	focus := explain.Focus{Rule: r.Vector.Rule, Name: r.evidence.Place}
+	if r.Vector.Op == vectors.Extract {
+		focus.Name = "" // the list of files shows the member
+	}
 	if output, isWhole := r.written(); isWhole && r.Vector.Expect != reference.Invalid && r.Vector.Op == vectors.Rewrite {
 		focus.Unlike = output
 	}
@@ -155,7 +158,7 @@ func (c *Cause) Explain() []string {
 	switch {
 	case v.Op == vectors.Encode:
 		s.add("value", message.Abridged(v.Value))
-	case err == nil && v.Bytes != nil:
+	case err == nil && v.Op.Reads() && v.IsLoaded():
 		s.add("input", r.inputFocus().Line(f, v.Bytes))
 	}
 	if output, isWhole := r.written(); isWhole && err == nil {
@@ -236,6 +239,8 @@ func wanted(v *vectors.Vector) string {
 		accepted = "accepted, with every file's data kept"
 	} else if v.Op.Rewrites() && (v.Value != nil || v.Expect == reference.Valid) {
 		accepted = "bytes that read back as the input does"
+	} else if v.Op.Rewrites() {
+		accepted = "bytes that can be read"
 	} else if v.Op == vectors.Decode && v.Value != nil {
 		accepted += " " + message.Abridged(v.Value)
 	}

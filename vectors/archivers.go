@@ -25,6 +25,7 @@ func ForArchivers(format string, op Op) []Vector {
 		l.hostileNames()
 		l.hiddenMembers()
 		l.cutArchives()
+		l.ownVectors()
 	} else {
 		l.paths()
 	}
@@ -186,8 +187,7 @@ func (l *archiverList) hiddenMembers() {
 	// A format with header lines can also leave the name out.
 	if absent := bytes.Replace(nameless, []byte("filename=\x00"), nil, 1); len(absent) < len(nameless) {
 		archives["hidden-in-no-name"] = absent
-		l.add("name-after-size", "A header gives the size before the name.",
-			ForArchive(l.format, []byte("size=1\x00filename=a\x00\x00X"), nil))
+		l.headerLines()
 		archives["hidden-alone"] = []byte("size=22\x00\x00filename=hid\x00size=1\x00\x00X")
 	}
 	for _, id := range []string{"hidden-in-empty-name", "hidden-in-no-name", "hidden-alone"} {
@@ -196,6 +196,17 @@ func (l *archiverList) hiddenMembers() {
 			v.Rule = "extract.only-members"
 			l.add(id, "A member has no name, and its data looks like a member.", v)
 		}
+	}
+}
+
+// headerLines has headers of oar that the reference does not write.
+func (l *archiverList) headerLines() {
+	add := func(id, about, archive string) { l.add(id, about, ForArchive(l.format, []byte(archive), nil)) }
+	add("name-after-size", "A header gives the size before the name.", "size=1\x00filename=a\x00\x00X")
+	add("no-name-after-a-name", "A member with no name follows one that has a name.", "filename=a\x00size=1\x00\x00Xsize=1\x00\x00Y")
+	for _, size := range []int{300, 5000, 70_000} {
+		add(fmt.Sprintf("header-value-of-%d-bytes", size), "A header has a long value beside the name.",
+			"filename=a\x00x-note="+build.Letters(size)+"\x00size=1\x00\x00X")
 	}
 }
 
@@ -213,21 +224,30 @@ func (l *archiverList) cutArchives() {
 	for _, end := range []int{4096, 65_536, len(large) - 9} {
 		add(fmt.Sprint("large-cut-at-", end), large[:end])
 	}
-	l.brokenVectors()
 }
 
-// brokenVectors takes the format's own invalid vectors that can lead nowhere.
-func (l *archiverList) brokenVectors() {
-	const perRule, largest = 6, 1024
+// layoutRules are about how members are laid out. The valid vectors of other rules may ask
+// what a reader of values must do, but an extractor need not, such as to ignore a false hash.
+var layoutRules = []string{"oar.size", "oar.values", "oar.magic", "ntar.zlib-stream", "nar.executable"}
+
+// ownVectors takes the format's own vectors that can lead nowhere: the invalid ones,
+// and those that lay out plain files in other ways than the reference does.
+func (l *archiverList) ownVectors() {
+	const largest = 128 << 10
 	all, _ := Builtin(l.format.Name(), false)
-	taken := map[string]int{}
 	for _, v := range all {
 		hasPath := bytes.ContainsAny(v.Bytes, `/\~`) || bytes.Contains(v.Bytes, []byte(".."))
-		if v.Op != Decode || v.Expect != reference.Invalid || hasPath || len(v.Bytes) > largest || taken[v.Rule] == perRule {
+		if v.Op != Decode || hasPath || len(v.Bytes) > largest {
 			continue
 		}
-		taken[v.Rule]++
-		l.add("broken-"+v.ID[strings.LastIndexByte(v.ID, '/')+1:], v.Description, ForArchive(l.format, v.Bytes, nil))
+		name := v.ID[strings.LastIndexByte(v.ID, '/')+1:]
+		if v.Expect == reference.Invalid {
+			l.add("broken-"+name, v.Description, ForArchive(l.format, v.Bytes, nil))
+		} else if slices.Contains(layoutRules, v.Rule) {
+			if derived := ForArchive(l.format, v.Bytes, nil); derived.Expect == reference.Valid {
+				l.add("layout-"+name, v.Description, derived)
+			}
+		}
 	}
 }
 

@@ -147,6 +147,8 @@ func (in *input) verdict() string {
 		return "not checked: " + in.Err.Error()
 	case in.Err != nil && isZeroed(in.content):
 		return "not valid " + name + ": " + zeroed
+	case in.Err != nil && in.Verdict == reference.Either:
+		text = "not readable as " + name + ", though other readers may take it: " + userio.Escape(in.Err.Error())
 	case in.Err != nil:
 		text = "not valid " + name + ": " + userio.Escape(in.Err.Error())
 	case in.isRegion() && slices.ContainsFunc(in.Touched, func(t reference.Touch) bool { return t.Rule.Drops && t.Rule.NotWritten }):

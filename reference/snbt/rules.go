@@ -80,7 +80,7 @@ var commonRules = differences{
 
 var (
 	ruleNumberLike = book.Either(spec.Divisive, "snbt.number-like-word", differ,
-		"Any other word that starts with a digit, a sign or a point, such as 128b, may be read as a String or refused.")
+		"A word that only starts as a number does, such as 128b, may be read as a String or refused.")
 	ruleOldOnly = book.Either(spec.W, "snbt.old-only", differ,
 		"Text that only the old grammar reads, such as 01, 1a or [B;true], may be read or refused.")
 

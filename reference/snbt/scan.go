@@ -63,7 +63,9 @@ func (s *scanner) allow(readers grammar, rule *reference.Rule, at int) error {
 	case readers == neither:
 		return s.fault(rule, at, "neither grammar reads this")
 	}
-	return s.fault(rule, at, "this needs another grammar than the dialect or the rest of the text does")
+	age := map[grammar]string{oldGrammar: "old", newGrammar: "new"}
+	return s.fault(rule, at, "only the %s grammar reads this, and the dialect or the rest of the text needs the %s",
+		age[readers], age[s.only])
 }
 
 // A token names a piece of punctuation or white space.

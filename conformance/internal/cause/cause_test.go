@@ -61,7 +61,7 @@ func saying(s judge.Symptom, message string) judge.Symptom {
 
 func itemsOf(results []judge.Result) (items []Item) {
 	for _, c := range Find(results, nil) {
-		items = append(items, Item{Title: c.Title(), Cases: c.Cases})
+		items = append(items, c.Item())
 	}
 	return items
 }
@@ -114,6 +114,35 @@ func TestAllIsSaidOnlyIfNonePassed(t *testing.T) {
 		if item.Title.All {
 			t.Errorf("with a pass, a title is %q", item.Title)
 		}
+	}
+}
+
+func TestATitleBlamesOnlyThePartThatChanged(t *testing.T) {
+	symptom := judge.Symptom{Kind: judge.WrongValue, Subject: "int", Change: "comes back changed"}
+	for _, c := range []struct {
+		numbers []int
+		changed int64
+		want    string
+	}{
+		{[]int{-1}, -1, "A negative int comes back changed"},
+		{[]int{-1}, 7, "An int comes back changed"},
+		{[]int{-1, -2, -300, -70000}, 7, "An int comes back changed, given a negative int"},
+	} {
+		results := ints(symptom, c.numbers...)
+		for i := range results {
+			results[i].Changed = &reference.Part{What: "int", Content: c.changed}
+		}
+		if got := itemsOf(slices.Concat(contrast, results))[0].Title.String(); got != c.want {
+			t.Errorf("%+v: got %q", c, got)
+		}
+	}
+}
+
+func TestTheExampleIsLikeMostOfTheCases(t *testing.T) {
+	symptom := saying(crash, "bad index")
+	item := itemsOf(slices.Concat(contrast, ints(symptom, -1), texts(symptom, 32768, 33001, 40000, 65535)))[0]
+	if len(item.Cases) != 5 || len(item.Notes) != 1 || !strings.HasPrefix(item.Cases[0].Vector.ID, "string") {
+		t.Errorf("the example is %s, of %d, with the notes %q", item.Cases[0].Vector.ID, len(item.Cases), item.Notes)
 	}
 }
 

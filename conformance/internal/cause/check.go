@@ -62,6 +62,8 @@ func (item Item) checkCases(limits *reference.Options) error {
 			return fmt.Errorf("%s is no failure of the kind %s", r.Vector.ID, said.Kind)
 		case !isTrue:
 			return fmt.Errorf("%s has another symptom", r.Vector.ID)
+		case t.Feature != nil && !t.Elsewhere && isElsewhere(*t.Feature, r):
+			return fmt.Errorf("in %s, the part that comes back wrong lacks the feature", r.Vector.ID)
 		case !t.isAbout(r.Vector) || !t.Fits(r.Vector, limits):
 			return fmt.Errorf("%s has another operation, format or verdict, or lacks the feature", r.Vector.ID)
 		}

@@ -83,7 +83,7 @@ func (t Title) event() string {
 	switch phrase := t.phrase(); {
 	case phrase == "" && !t.All:
 		return feature.WithArticle(subject) + " " + change
-	case t.All || t.Feature.IsAbout(s.Subject) || s.Subject == "" && s.Change == "":
+	case t.All || !t.Elsewhere && (t.Feature.IsAbout(s.Subject) || s.Subject == "" && s.Change == ""):
 		return input + " " + change
 	}
 	return feature.WithArticle(subject) + " " + change + ", given " + input

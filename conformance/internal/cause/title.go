@@ -22,6 +22,8 @@ type Title struct {
 	Feature *feature.Feature
 	// Sometimes says that some cases with the feature passed. A bound is then left unsaid.
 	Sometimes bool
+	// Elsewhere says that the feature is not that of the part which comes back wrong.
+	Elsewhere bool
 	// All says that no case with the verdict passed.
 	All bool
 	// File, for an archiver, is a file that the example is about.
@@ -74,8 +76,15 @@ func (c *Cause) roughTitle() Title {
 	if n, found := c.bestFeature(&t, c.members.Count()); found {
 		t.Feature = &c.evidence.features[n.id]
 		t.Sometimes = !c.narrow(&t, c.passes(n.id))
+		t.Elsewhere = isElsewhere(*t.Feature, c.Cases...)
 	}
 	return t
+}
+
+// isElsewhere reports whether, in some case, the part that came back wrong lacks a feature that is about parts.
+func isElsewhere(f feature.Feature, cases ...*judge.Result) bool {
+	isOfParts := f.HasWords() && !f.IsRule() && f.Subject != feature.Whole
+	return isOfParts && slices.ContainsFunc(cases, func(r *judge.Result) bool { return r.Changed != nil && !f.MayDescribe(*r.Changed) })
 }
 
 // TitleFor is Title, but says only what is also true of a further failure.
@@ -85,6 +94,7 @@ func (c *Cause) TitleFor(r *judge.Result) Title {
 	if !t.Fits(r.Vector, c.evidence.limits) {
 		t.Feature, t.Verdict, t.All = nil, "", false
 	}
+	t.Elsewhere = t.Feature != nil && (t.Elsewhere || isElsewhere(*t.Feature, r))
 	t.raiseBound(append(c.features(), FeaturesOf(r.Vector, c.evidence.limits)...))
 	return t
 }
@@ -219,6 +229,12 @@ func (c *Cause) bestFeature(t *Title, atLeast uint) (best candidate, found bool)
 		return best, false
 	}
 	best = slices.MinFunc(candidates, e.compareCandidates)
+	for _, n := range candidates {
+		// A few open inputs were written for their rule, and have other features by chance.
+		if f := e.features[n.id]; f.IsOpenRule() && f.Subject == c.Cases[0].Vector.Rule && e.distinctInputs(c.members) < enoughInputs {
+			return n, true
+		}
+	}
 	// A whole word, such as "__proto__", says more than a class of text that has no other member.
 	for _, n := range candidates {
 		word, class := e.features[n.id], e.features[best.id]
@@ -253,6 +269,8 @@ func (c *Cause) isWorthNaming(t *Title, n candidate) bool {
 		return false // what is wrong with accepted input is the rule that it breaks
 	case f.IsOpenRule() && isOwnRule && c.Kind != judge.WrongValue:
 		return true
+	case isFew && f.IsAbout(t.Symptom.Subject) && isElsewhere(f, c.Cases...):
+		return false // it would blame a part that came back right
 	case isFew && (t.Verdict == reference.Invalid || f.Rank >= feature.Uses && !f.IsWord() && !isOwnRule):
 		return false // a few inputs have many such things in common by chance
 	}
@@ -272,14 +290,22 @@ func (e *Evidence) compareCandidates(a, b candidate) int {
 	)
 }
 
-// Note says what most of the cases have, if the title could not say it of all.
-func (c *Cause) Note(t Title) string {
-	if t.Feature != nil || t.All || t.Symptom.NotAlone {
-		return ""
+// Item returns the cause as a report gives it. If the title names no feature,
+// a note says what most of the cases have, and the example is one of those.
+func (c *Cause) Item() Item {
+	item := Item{Title: c.Title(), Cases: c.Cases}
+	if t := item.Title; t.Feature != nil || t.All || t.Symptom.NotAlone {
+		return item
 	}
-	n, found := c.bestFeature(&t, c.members.Count()/2+1)
+	e := c.evidence
+	n, found := c.bestFeature(&item.Title, c.members.Count()/2+1)
 	if !found {
-		return ""
+		return item
 	}
-	return fmt.Sprintf("%d of these cases have %s", n.failed, circumstance(c.evidence.features[n.id]))
+	item.Notes = []string{fmt.Sprintf("%d of these cases have %s", n.failed, circumstance(e.features[n.id]))}
+	example := e.results[e.members(e.having[n.id].Intersection(c.members))[0]]
+	at := slices.Index(c.Cases, example)
+	item.Cases = slices.Concat([]*judge.Result{example}, c.Cases[:at], c.Cases[at+1:])
+	item.Title.File = titleOf(item.Cases).File
+	return item
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/assay/assay/reference"
 )
 
-// files describes an archiver's case by its files alone. How an archive lays them out is the reference's choice.
+// files describes an archiver's case by its files alone.
 func (c *collector) files(files []reference.File) {
 	if files != nil {
 		c.size(Size, "set", len(files), "files")
@@ -23,5 +23,10 @@ func (c *collector) files(files []reference.File) {
 		c.data("file", f.Data[:min(len(f.Data), mostScanned)])
 		c.size(Size, "name", len(f.Name), "bytes")
 		c.text(Class, "name", f.Name)
+		for _, value := range f.Aliases {
+			if value != f.Name {
+				c.size(Size, "header value", len(value), "bytes")
+			}
+		}
 	}
 }

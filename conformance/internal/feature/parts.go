@@ -3,7 +3,9 @@ package feature
 import (
 	"encoding/json"
 	"math/big"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/assay/assay/reference"
 )
@@ -21,21 +23,38 @@ func (c *partCollector) visit(p reference.Part) {
 	if c.visited > mostParts {
 		return
 	}
+	c.part(p)
+	c.place(p)
+	if text, ok := TextOf(p.Content); ok && len(text) > 1 && len(text) < 1024 {
+		if c.contents[text] {
+			c.add(Detail, p.What, repeatedTrait, 0)
+		}
+		c.contents[text] = true
+	}
+}
+
+// part notes what a part is and holds.
+func (c *collector) part(p reference.Part) {
 	c.add(Presence, p.What, "%s", 0)
 	if p.Variety != "" {
 		c.add(Class, p.What, "%s of "+p.Variety, 0)
 	}
-	c.place(p)
 	// A fault may concern one type, or all that hold such content.
 	for _, subject := range [...]string{p.What, generalNoun(p.Content)} {
 		c.content(subject, p.Content)
 	}
-	if text, ok := TextOf(p.Content); ok && len(text) > 1 && len(text) < 1024 {
-		if c.contents[text] {
-			c.add(Detail, p.What, "repeated %s", 0)
-		}
-		c.contents[text] = true
-	}
+}
+
+// The traits that a part has by its place among the others.
+const repeatedTrait, insideTrait, rootTrait, followedTrait = "repeated %s", "%s inside ", "%s at the root", "%s with something after it"
+
+// MayDescribe reports whether the feature may be this part's, and not another's.
+func (f Feature) MayDescribe(p reference.Part) bool {
+	c := collector{seen: map[Feature]bool{}}
+	c.part(p)
+	isOfPlace := strings.HasPrefix(f.Trait, insideTrait) ||
+		slices.Contains([]string{repeatedTrait, rootTrait, followedTrait, depthTrait}, f.Trait)
+	return isOfPlace || f.IsAmong(c.all)
 }
 
 // place notes a part's depth, its parent and its elder sibling.
@@ -45,12 +64,12 @@ func (c *partCollector) place(p reference.Part) {
 		return
 	}
 	if p.Depth > 1 && len(c.path) >= p.Depth-1 {
-		c.add(Detail, p.What, "%s inside "+WithArticle(c.path[p.Depth-2].What), 0)
+		c.add(Detail, p.What, insideTrait+WithArticle(c.path[p.Depth-2].What), 0)
 	} else {
-		c.add(Detail, p.What, "%s at the root", 0)
+		c.add(Detail, p.What, rootTrait, 0)
 	}
 	if len(c.path) >= p.Depth {
-		c.add(Detail, c.path[p.Depth-1].What, "%s with something after it", 0)
+		c.add(Detail, c.path[p.Depth-1].What, followedTrait, 0)
 	}
 	c.path = append(c.path[:min(len(c.path), p.Depth-1)], p)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/assay/assay/conformance/internal/message"
 	"github.com/assay/assay/conformance/internal/transport"
 	"github.com/assay/assay/reference"
 )
@@ -54,7 +55,7 @@ func describe(data []byte) string {
 	if len(data) > shown {
 		return fmt.Sprintf("%d bytes, %q...", len(data), data[:shown])
 	}
-	return fmt.Sprintf("%d bytes, %q", len(data), data)
+	return fmt.Sprintf("%s, %q", message.Counted(len(data), "byte", "bytes"), data)
 }
 
 // extracted judges the files that an extractor left, whether it accepted the archive or not.

@@ -64,29 +64,49 @@ func treeOf(walk func(reference.Value, func(reference.Part)), v reference.Value)
 	return path[0]
 }
 
-// symptomOfChange returns the symptom of a value that came back as another, and the
-// name of the innermost named part that differs.
-func symptomOfChange(f reference.Format, want, got reference.Value) (s Symptom, name string) {
+// symptomOfChange returns the symptom of a value that came back as another, the name
+// of the innermost named part that differs, and what [Evidence] keeps of the innermost part.
+func symptomOfChange(f reference.Format, want, got reference.Value) (s Symptom, name string, part *reference.Part) {
 	s = Symptom{Kind: WrongValue, Subject: "value", Change: changed}
 	walk := reference.TraitsOf(f).Walk
 	if walk == nil {
-		return s, ""
+		return s, "", nil
 	}
 	wanted, found := treeOf(walk, want), treeOf(walk, got)
 	if len(wanted.children) == 0 || len(found.children) == 0 {
-		return s, ""
+		return s, "", nil
 	}
 	c := comparison{}
 	if !c.differ(wanted.children[0], found.children[0]) {
 		c = cmp.Or(c.minor(), comparison{subject: s.Subject, change: changed})
 	}
 	s.Subject, s.Change = c.subject, c.change
-	return s, c.name
+	return s, c.name, keptPart(c.part)
+}
+
+// keptPart copies a part, so that it holds on to no more of its value. It returns nil for a large one.
+func keptPart(n *node) *reference.Part {
+	const largest = 1024
+	if n == nil {
+		return nil
+	}
+	part := reference.Part{What: n.What, Variety: n.Variety, Content: n.Content}
+	if text, _ := feature.TextOf(n.Content); len(text) > largest {
+		return nil
+	}
+	switch content := n.Content.(type) {
+	case string:
+		part.Content = strings.Clone(content)
+	case []byte:
+		part.Content = slices.Clone(content)
+	}
+	return &part
 }
 
 // A comparison finds the first part that differs.
 type comparison struct {
 	subject, change, name string
+	part                  *node
 	// A difference that only --exact counts is kept until nothing else is found.
 	minorSubject, minorChange string
 }
@@ -95,8 +115,8 @@ func (c *comparison) minor() comparison {
 	return comparison{subject: c.minorSubject, change: c.minorChange}
 }
 
-func (c *comparison) found(subject, change string) bool {
-	c.subject, c.change = subject, change
+func (c *comparison) found(part *node, change string) bool {
+	c.part, c.subject, c.change = part, part.What, change
 	return true
 }
 
@@ -115,11 +135,11 @@ func (c *comparison) differInside(want, got *node) bool {
 		return true
 	}
 	if want.What != got.What {
-		return c.found(want.What, retyped)
+		return c.found(want, retyped)
 	}
 	if _, isContainer := want.Content.(int); !isContainer {
 		if change := changeOf(want.Content, got.Content); change != "" {
-			return c.found(want.What, change)
+			return c.found(want, change)
 		}
 	}
 	if c.childrenDiffer(want, got) {
@@ -156,15 +176,15 @@ func (c *comparison) childrenDiffer(want, got *node) bool {
 	switch {
 	case missing == nil:
 		// An oar reader may add the size line, which is not compared.
-		return extra >= 0 && c.found(want.What, added)
+		return extra >= 0 && c.found(want, added)
 	case missing.name == nil:
-		return c.found(want.What, shortened)
+		return c.found(want, shortened)
 	}
 	c.name, _ = missing.name.Content.(string)
 	if extra >= 0 && got.children[extra].name != nil {
-		return c.differInside(missing.name, got.children[extra].name) || c.found(missing.name.What, changed)
+		return c.differInside(missing.name, got.children[extra].name) || c.found(missing.name, changed)
 	}
-	return c.found(missing.name.What, lost)
+	return c.found(missing.name, lost)
 }
 
 // changeOf says how one part's content became another's, or returns "" if it is the same.

@@ -32,7 +32,7 @@ func TestAChangeIsOfTheInnermostPartThatDiffers(t *testing.T) {
 			}
 			return v
 		}
-		s, _ := symptomOfChange(f, parse(c.want), parse(c.got))
+		s, _, _ := symptomOfChange(f, parse(c.want), parse(c.got))
 		if got := s.Subject + " " + s.Change; got != c.symptom {
 			t.Errorf("%s as %s: got %q, want %q", c.want, c.got, got, c.symptom)
 		}

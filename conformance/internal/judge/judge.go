@@ -297,7 +297,7 @@ func (t *trial) compare(want, got reference.Value, preface string) {
 		return
 	}
 	var symptom Symptom
-	symptom, t.Place = symptomOfChange(t.format, want, got)
+	symptom, t.Place, t.Changed = symptomOfChange(t.format, want, got)
 	t.fail(symptom, preface+t.Difference.String())
 }
 

@@ -44,7 +44,7 @@ func (t *trial) readBackLoosely() error {
 	}
 	got, err := t.out.Decode(t.reply.Payload, t.Limits)
 	if broken, isBroken := errors.AsType[*reference.Error](err); isBroken {
-		t.fail(Symptom{Kind: BadOutput, Rule: broken.Rule.Name}, "the output cannot be read: "+broken.Error())
+		t.failUnread(broken)
 	}
 	if err != nil || !t.Exact || !t.hasNoValue() {
 		return nil
@@ -54,6 +54,15 @@ func (t *trial) readBackLoosely() error {
 		t.compare(want, got, "the output reads back differently ")
 	}
 	return err
+}
+
+// failUnread is for output that the reference refuses.
+func (t *trial) failUnread(refusal *reference.Error) {
+	words := "the output cannot be read: "
+	if refusal.Rule.Verdict == reference.Either {
+		words = "output that other readers may refuse: "
+	}
+	t.fail(Symptom{Kind: BadOutput, Rule: refusal.Rule.Name}, words+refusal.Error())
 }
 
 // untested stands beside the three verdicts, for a value that encoders are not asked to write.
@@ -105,7 +114,7 @@ func (t *trial) readBack() error {
 		t.fail(Symptom{Kind: BadOutput, Rule: forbidden.Rule.Name}, detail)
 		return nil
 	case isBroken:
-		t.fail(Symptom{Kind: BadOutput, Rule: broken.Rule.Name}, "the output cannot be read: "+broken.Error())
+		t.failUnread(broken)
 	case reading.Err != nil:
 		t.fail(Symptom{Kind: BadOutput}, "the output cannot be read: "+reading.Err.Error())
 	default:

@@ -54,6 +54,8 @@ type Evidence struct {
 	Symptom Symptom
 	// Place is the name of the member that came back wrong.
 	Place string
+	// Changed, if it is known, is the part that came back wrong, as it should be.
+	Changed *reference.Part
 	// Output is all that a failed writer wrote, unless that is very much.
 	Output []byte
 	// Envelope, for output in another envelope than was wanted, names that one.

@@ -12,7 +12,7 @@ import (
 	"unicode/utf8"
 )
 
-var patterns = sync.OnceValue(func() (p struct{ headline, complaint, trouble, usage, quoted, frame *regexp.Regexp }) {
+var patterns = sync.OnceValue(func() (p struct{ headline, complaint, trouble, usage, quoted, frame, thrown *regexp.Regexp }) {
 	p.headline = regexp.MustCompile(`(?m)^(panic: |fatal error: |Exception in thread |SUMMARY: |FATAL ERROR: |[\w.]*(Error|Exception)\b).*`)
 	p.complaint = regexp.MustCompile(`(?im)^(\S+: )?error\b.*`)
 	p.trouble = regexp.MustCompile(`(?im)^\S.*\b(error|fatal|failed|invalid|cannot|unexpected|corrupt)\b.*|` +
@@ -20,11 +20,16 @@ var patterns = sync.OnceValue(func() (p struct{ headline, complaint, trouble, us
 	p.usage = regexp.MustCompile(`(?im)^usage\b|--help\b`)
 	p.quoted = regexp.MustCompile(`"(\\.|[^"\\])*"?|\B'(\\.|[^'\\])*'?|\bb'(\\.|[^'\\])*'?|` + "`[^`]*`" + `|\[[^\]]*\]`)
 	p.frame = regexp.MustCompile(`^\s|^note: |^stack backtrace:|^Node\.js v|^exit status |^\.\.\.$`)
+	// An exception that C++ did not catch, in the words of libstdc++ or libc++.
+	p.thrown = regexp.MustCompile(`(?:throwing an instance of '|uncaught exception of type )([\w:]*\w)(?:'\s+what\(\): +|: )?([^'\r\n].*)?`)
 	return p
 })
 
 // Headline picks the line of a log that is likeliest to say what went wrong.
 func Headline(log string) string {
+	if thrown := patterns().thrown.FindStringSubmatch(log); thrown != nil {
+		return strings.TrimSuffix(thrown[1]+": "+thrown[2], ": ")
+	}
 	headlines := patterns().headline.FindAllString(log, -1)
 	if len(headlines) > 0 {
 		return strings.TrimSpace(headlines[len(headlines)-1])

@@ -19,6 +19,9 @@ func TestHeadline(t *testing.T) {
 	for log, want := range map[string]string{
 		"thread 'main' panicked at a.rs:1:2:\ncapacity overflow\nstack backtrace:\n   0: main\nnote: more": "capacity overflow",
 		"usage: tool FILE\ntool: error: FILE is required":                                                  "tool: error: FILE is required",
+		"terminate called after throwing an instance of 'std::out_of_range'\n  what():  stod\n":            "std::out_of_range: stod",
+		"terminate called after throwing an instance of 'Oops'\n":                                          "Oops",
+		"libc++abi: terminating due to uncaught exception of type std::out_of_range: stod":                 "std::out_of_range: stod",
 		"unknown flag --x\nSee 'tool --help'":                                                              "unknown flag --x",
 	} {
 		if got := Headline(log); got != want {

@@ -16,11 +16,8 @@ import (
 
 func items(causes []*cause.Cause) (all []cause.Item) {
 	for i, c := range causes {
-		item := cause.Item{Title: c.Title(), Cases: c.Cases}
-		if note := c.Note(item.Title); note != "" {
-			item.Notes = append(item.Notes, note)
-		}
-		if note := noteOnValid(c.Cases); note != "" {
+		item := c.Item()
+		if note := noteOnValid(item.Cases); note != "" {
 			item.Notes = append(item.Notes, note)
 		}
 		if earlier := slices.IndexFunc(causes[:i], c.MayShareFault); earlier >= 0 {

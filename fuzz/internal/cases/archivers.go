@@ -35,10 +35,33 @@ func archiving(f reference.Format, op vectors.Op, c *choice.Chooser) (v vectors.
 	if err != nil {
 		return v, false
 	}
+	if f.Name() == "oar" && c.OneIn(2) {
+		data = oarWithOtherHeaders(c, files)
+	}
 	if c.OneIn(8) {
 		data = data[:c.Below(len(data))]
 	}
 	return vectors.ForArchive(f, data, limits), true
+}
+
+// oarWithOtherHeaders leaves out the lines that a member can do without, and adds lines that mean nothing.
+func oarWithOtherHeaders(c *choice.Chooser, files []reference.File) (data []byte) {
+	for _, f := range files {
+		var lines []string
+		add := func(line string) { lines = slices.Insert(lines, c.Below(len(lines)+1), line+"\x00") }
+		if len(f.Data) == 0 || !c.OneIn(24) {
+			add("filename=" + f.Name)
+		}
+		if len(f.Data) > 0 || c.OneIn(2) {
+			add(fmt.Sprintf("size=%0*d", choice.Pick(c, 0, 0, 8, 24), len(f.Data)))
+		}
+		for i := range c.Below(choice.Pick(c, 1, 3, 40)) {
+			add(fmt.Sprintf("x-note-%d=%s", i, strings.Repeat("n", c.Below(choice.Pick(c, 1, 20, 20, 5000)))))
+		}
+		data = append(data, strings.Join(lines, "")+"\x00"...)
+		data = append(data, f.Data...)
+	}
+	return data
 }
 
 func someFolder(c *choice.Chooser, files []reference.File) vectors.Folder {
