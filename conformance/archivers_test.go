@@ -32,15 +32,26 @@ func actExtractor(fault, format, path string) {
 	if fault == "hidden" {
 		data = regexp.MustCompile("^size=22\x00\x00").ReplaceAll(data, nil)
 	}
+	if fault == "wraps" {
+		data = bytes.ReplaceAll(data, []byte("size=4294967296"), []byte("size=0"))
+	}
+	if fault == "needs-size" && bytes.Count(data, []byte("size=")) < bytes.Count(data, []byte("filename=")) {
+		os.Exit(1)
+	}
 	value, err := f.Decode(data, nil)
 	if err != nil && fault != "lenient" {
 		os.Exit(1)
 	} else if err != nil {
 		return
 	}
-	for i, file := range reference.TraitsOf(f).Archiving.Files(value, nil) {
+	files := reference.TraitsOf(f).Archiving.Files(value, nil)
+	for i, file := range files {
 		name, data := file.Name, file.Data
 		switch {
+		case fault == "keeps-name" && name == "" && i > 0:
+			name = files[i-1].Name
+		case fault == "line-buffer" && len(strings.Join(file.Aliases, "")) > 1024:
+			os.Exit(139)
 		case fault == "renames" && !plainName.MatchString(name):
 			name = fmt.Sprint("renamed-", i)
 		case fault == "refuses" && !plainName.MatchString(name):
@@ -142,6 +153,10 @@ func TestArchiversFaultsAreNamed(t *testing.T) {
 		{x, "follows", "nar", "*/name-dot-dot-first", `is written outside the folder.*"\.\./escaped"`},
 		{x, "follows", "oar", "*/name-dot-dot-inside", `is written outside the folder`},
 		{x, "follows", "ntar", "*/name-absolute", `is written outside the folder.*"\.\./\.\./\.\./escaped"`},
+		{x, "keeps-name", "oar", "*/*name*", `becomes one with another file.*"a"`},
+		{x, "line-buffer", "oar", "*/{header,text}-*", `header value of 5,000 or more bytes crashes the extractor`},
+		{x, "needs-size", "oar", "*/layout-*", `is refused by the extractor`},
+		{x, "wraps", "oar", "*/broken-*", `is accepted: a size must not pass the end`},
 		{x, "lenient", "oar", "*/cut-*", `input is accepted`},
 		{x, "no-empty", "oar", "*/{empty,text}-*", `An empty file is lost.*"empty"`},
 		{x, "buffer", "nar", "*/text-*", `file of 4,097 or more bytes comes back cut short.*"text"`},

@@ -210,7 +210,7 @@ func TestGeneratedVectorsAreTheSameEverywhere(t *testing.T) {
 		}
 	}
 	// CI also runs this as 32-bit code. A change to a generator or a rule changes it.
-	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "727e6c0804d7acb9" {
+	if got := fmt.Sprintf("%.8x", sum.Sum(nil)); got != "1d25b2938fe66db1" {
 		t.Errorf("the vectors' digest is %s; if you changed a generator or a rule, put that in this test", got)
 	}
 }

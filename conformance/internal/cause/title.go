@@ -9,6 +9,7 @@ import (
 	"github.com/assay/assay/conformance/internal/feature"
 	"github.com/assay/assay/conformance/internal/judge"
 	"github.com/assay/assay/reference"
+	"github.com/assay/assay/reference/registry"
 	"github.com/assay/assay/vectors"
 )
 
@@ -230,8 +231,10 @@ func (c *Cause) bestFeature(t *Title, atLeast uint) (best candidate, found bool)
 	}
 	best = slices.MinFunc(candidates, e.compareCandidates)
 	for _, n := range candidates {
-		// A few open inputs were written for their rule, and have other features by chance.
-		if f := e.features[n.id]; f.IsOpenRule() && f.Subject == c.Cases[0].Vector.Rule && e.distinctInputs(c.members) < enoughInputs {
+		// Readers disagree on what such input holds, so the features of our value may not be those of the program's.
+		f := e.features[n.id]
+		isDisputed := f.IsOpenRule() && !registry.Rule(f.Subject).OneMeaning && f.Subject == c.Cases[0].Vector.Rule
+		if isDisputed && e.distinctInputs(c.members) < enoughInputs {
 			return n, true
 		}
 	}
