@@ -41,6 +41,9 @@ func checker(t *testing.T, answer error) *runner.Copy {
 }
 
 func TestWhatARunComesTo(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this loads every vector")
+	}
 	// The first is valid, and the second has a signed size, which readers may accept or refuse.
 	valid, either := filepath.Join(t.TempDir(), "a.oar"), filepath.Join(t.TempDir(), "b.oar")
 	err := errors.Join(os.WriteFile(valid, []byte("size=1\x00\x00X"), 0o600), os.WriteFile(either, []byte("size=+1\x00\x00X"), 0o600))
