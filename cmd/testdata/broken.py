@@ -15,7 +15,8 @@ for count, line in enumerate(sys.stdin.buffer, 1):
     server.stdin.write(line)
     server.stdin.flush()
     answer = server.stdout.readline()
-    number = int(line.split(b",")[0].split(b":")[1])
+    id_field, request = line.split(b",", 1)  # the id differs from run to run
+    number = int(id_field.split(b":")[1])
     spoilt = None
     if fault == "constant":
         spoilt = {"bytes": rb"x,y = (TAG_String) \q".hex()}
@@ -25,7 +26,7 @@ for count, line in enumerate(sys.stdin.buffer, 1):
         os._exit(134)
     elif fault == "stale" and count % 200 == 0:
         spoilt = {"value": {"members": [{"header": [["stale", "buffer"]], "data": ""}]}}
-    elif fault == "skip" and len(line) > 60:
+    elif fault == "skip" and len(request) > 52:
         spoilt = {"unsupported": "too long"}
     if spoilt:
         answer = json.dumps({"id": number, **spoilt}).encode() + b"\n"
