@@ -3,6 +3,7 @@ package vectors
 import (
 	"bytes"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -237,16 +238,15 @@ func (l *archiverList) ownVectors() {
 	all, _ := Builtin(l.format.Name(), false)
 	for _, v := range all {
 		hasPath := bytes.ContainsAny(v.Bytes, `/\~`) || bytes.Contains(v.Bytes, []byte(".."))
-		if v.Op != Decode || hasPath || len(v.Bytes) > largest {
+		isWanted := v.Expect == reference.Invalid || slices.Contains(layoutRules, v.Rule)
+		if v.Op != Decode || !isWanted || hasPath || len(v.Bytes) > largest {
 			continue
 		}
-		name := v.ID[strings.LastIndexByte(v.ID, '/')+1:]
+		derived := ForArchive(l.format, v.Bytes, nil)
 		if v.Expect == reference.Invalid {
-			l.add("broken-"+name, v.Description, ForArchive(l.format, v.Bytes, nil))
-		} else if slices.Contains(layoutRules, v.Rule) {
-			if derived := ForArchive(l.format, v.Bytes, nil); derived.Expect == reference.Valid {
-				l.add("layout-"+name, v.Description, derived)
-			}
+			l.add("broken-"+path.Base(v.ID), v.Description, derived)
+		} else if derived.Expect == reference.Valid {
+			l.add("layout-"+path.Base(v.ID), v.Description, derived)
 		}
 	}
 }

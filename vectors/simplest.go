@@ -25,7 +25,8 @@ func Simplest(format string, op Op) (v Vector, found bool) {
 	dialect := family.Dialect(format)
 	onlyTexts := dialect
 	onlyTexts.Families = nil // they take far longer to build than the text files do to read
-	if v, found = simplestOf(format, onlyTexts, op); found {
+	v, found = simplestOf(format, onlyTexts, op)
+	if found {
 		return v, true
 	}
 	return simplestOf(format, dialect, op)

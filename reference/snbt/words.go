@@ -114,11 +114,11 @@ func (p *parser) decimalValue(n *number, word string, start int) (nbt.Tag, error
 		return t, nil
 	}
 	p.touch(ruleDecimal, start)
-	if isDigit(word[len(word)-1]) || word[len(word)-1] == '.' {
-		p.touch(ruleDouble, start)
+	if last := word[len(word)-1]; isDigit(last) || last == '.' {
+		p.touch(ruleNoSuffix, start)
 	}
 	if strings.ContainsAny(word, "eE") {
-		p.touch(rulePower, start)
+		p.touch(ruleExponent, start)
 	}
 	if n.hasPoint && !n.isUsual {
 		p.touch(rulePoint, start)

@@ -168,8 +168,13 @@ func (c *Cause) isEverything(verdict reference.Verdict) bool {
 			return false
 		}
 	}
-	return c.evidence.distinctInputs(c.members) >= enoughInputs
+	return !c.hasFewInputs()
 }
+
+func (c *Cause) hasFewInputs() bool { return c.evidence.distinctInputs(c.members) < enoughInputs }
+
+// isOwnRule reports whether a feature is the rule that the smallest case is labelled with.
+func (c *Cause) isOwnRule(f feature.Feature) bool { return f.Subject == c.Cases[0].Vector.Rule }
 
 func (t *Title) isAbout(v *vectors.Vector) bool {
 	return slices.Contains(t.Ops, v.Op) && slices.Contains(t.Formats, v.Format)
@@ -229,15 +234,15 @@ func (c *Cause) bestFeature(t *Title, atLeast uint) (best candidate, found bool)
 	if candidates == nil {
 		return best, false
 	}
-	best = slices.MinFunc(candidates, e.compareCandidates)
-	for _, n := range candidates {
-		// Readers disagree on what such input holds, so the features of our value may not be those of the program's.
+	// Readers disagree on what such input holds, so the features of our value may not be those of the program's.
+	disputed := slices.IndexFunc(candidates, func(n candidate) bool {
 		f := e.features[n.id]
-		isDisputed := f.IsOpenRule() && !registry.Rule(f.Subject).OneMeaning && f.Subject == c.Cases[0].Vector.Rule
-		if isDisputed && e.distinctInputs(c.members) < enoughInputs {
-			return n, true
-		}
+		return f.IsOpenRule() && c.isOwnRule(f) && !registry.Rule(f.Subject).OneMeaning
+	})
+	if disputed >= 0 && c.hasFewInputs() {
+		return candidates[disputed], true
 	}
+	best = slices.MinFunc(candidates, e.compareCandidates)
 	// A whole word, such as "__proto__", says more than a class of text that has no other member.
 	for _, n := range candidates {
 		word, class := e.features[n.id], e.features[best.id]
@@ -264,7 +269,7 @@ func (c *Cause) candidate(t *Title, id int) candidate {
 
 func (c *Cause) isWorthNaming(t *Title, n candidate) bool {
 	f := c.evidence.features[n.id]
-	isOwnRule, isFew := f.Subject == c.Cases[0].Vector.Rule, c.evidence.distinctInputs(c.members) < enoughInputs
+	isOwnRule, isFew := c.isOwnRule(f), c.hasFewInputs()
 	switch {
 	case f.Rank == feature.Breaks:
 		return true

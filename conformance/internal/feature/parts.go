@@ -46,7 +46,12 @@ func (c *collector) part(p reference.Part) {
 }
 
 // The traits that a part has by its place among the others.
-const repeatedTrait, insideTrait, rootTrait, followedTrait = "repeated %s", "%s inside ", "%s at the root", "%s with something after it"
+const (
+	repeatedTrait = "repeated %s"
+	insideTrait   = "%s inside "
+	rootTrait     = "%s at the root"
+	followedTrait = "%s with something after it"
+)
 
 // MayDescribe reports whether the feature may be this part's, and not another's.
 func (f Feature) MayDescribe(p reference.Part) bool {

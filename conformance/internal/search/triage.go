@@ -94,8 +94,7 @@ func (t *Triage) Learn(ctx context.Context, r *runner.Runner, c *runner.Copy, ca
 	return nil
 }
 
-// completed returns the results that a whole run of the cases would have. By the list's
-// account, a case that there was no time for passes, unless it is listed.
+// completed returns the results that a whole run of the cases would have.
 func (t *Triage) completed(sampled []judge.Result, cases []vectors.Vector) (results []judge.Result) {
 	byID := map[string]judge.Result{}
 	for _, r := range sampled {
@@ -104,15 +103,22 @@ func (t *Triage) completed(sampled []judge.Result, cases []vectors.Vector) (resu
 	for i, v := range cases {
 		r, wasRun := byID[v.ID]
 		if !wasRun {
-			r.Vector = &cases[i]
-		}
-		if !wasRun && !t.Known.Lists(&v) {
-			r.Status = judge.Pass
-			r.Outcome = map[reference.Verdict]transport.Outcome{reference.Valid: transport.Accepted}[v.Expect]
+			r = t.assumed(&cases[i])
 		}
 		results = append(results, r)
 	}
 	return suite.WithoutEchoes(results)
+}
+
+// assumed returns the result of a case that there was no time for. By the list's account, it passes unless it is listed.
+func (t *Triage) assumed(v *vectors.Vector) judge.Result {
+	switch {
+	case t.Known.Lists(v):
+		return judge.Result{Vector: v}
+	case v.Expect == reference.Valid:
+		return judge.Result{Vector: v, Status: judge.Pass, Outcome: transport.Accepted}
+	}
+	return judge.Result{Vector: v, Status: judge.Pass}
 }
 
 func (t *Triage) learn(results []judge.Result) {

@@ -31,17 +31,21 @@ func archiving(f reference.Format, op vectors.Op, c *choice.Chooser) (v vectors.
 	if c.OneIn(12) {
 		files = append(files, reference.File{Name: choice.Pick(c, "", files[0].Name), Data: someData(c)})
 	}
-	data, err := reference.TraitsOf(f).Archiving.Pack(files)
+	data, err := someArchive(f, c, files)
 	if err != nil {
 		return v, false
-	}
-	if f.Name() == "oar" && c.OneIn(2) {
-		data = oarWithOtherHeaders(c, files)
 	}
 	if c.OneIn(8) {
 		data = data[:c.Below(len(data))]
 	}
 	return vectors.ForArchive(f, data, limits), true
+}
+
+func someArchive(f reference.Format, c *choice.Chooser, files []reference.File) ([]byte, error) {
+	if f.Name() == "oar" && c.OneIn(2) {
+		return oarWithOtherHeaders(c, files), nil
+	}
+	return reference.TraitsOf(f).Archiving.Pack(files)
 }
 
 // oarWithOtherHeaders leaves out the lines that a member can do without, and adds lines that mean nothing.

@@ -80,10 +80,14 @@ func checkDecode(f reference.Format, v vectors.Vector) error {
 		return fmt.Errorf("the input has no certain meaning (rule %v, error %v), so the vector must have no value", r.Rule, r.Err)
 	}
 	// Decoders take quicker ways when nobody watches.
-	if unwatched, err := f.Decode(v.Bytes, nil); (err == nil) != (r.Err == nil) {
+	unwatched, err := f.Decode(v.Bytes, nil)
+	if (err == nil) != (r.Err == nil) {
 		return fmt.Errorf("unwatched, the error is %v; watched, it is %v", err, r.Err)
-	} else if err == nil && opts.OnSpan != nil && r.Certain && f.Diff(r.Value, unwatched) != nil {
-		return fmt.Errorf("unwatched, the value differs %s", f.Diff(r.Value, unwatched))
+	}
+	if err == nil && opts.OnSpan != nil && r.Certain {
+		if difference := f.Diff(r.Value, unwatched); difference != nil {
+			return fmt.Errorf("unwatched, the value differs %s", difference)
+		}
 	}
 	if v.Expect != reference.Valid {
 		if err := checkPlace(v, r); err != nil {
