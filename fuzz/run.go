@@ -167,13 +167,16 @@ func (r *run) checkEnough(s Stats) error {
 	const fewCases = 200 // fewer than any format has vectors
 	switch {
 	case s.Findings > 0:
+		return nil
 	case s.Cases == s.Skipped+s.Avoided:
 		return errors.New("no case was answered: each was skipped, or --time ran out first. An adapter must flush after each reply")
 	case s.Passed*10 < s.Cases:
 		return fmt.Errorf("only %d of %d cases were judged and passed, which is too few to call the run clean", s.Passed, s.Cases)
-	case r.Cases <= 0 && s.Cases < fewCases:
+	}
+	if r.Cases <= 0 && s.Cases < fewCases {
 		r.note(fmt.Sprintf("Only %d cases were tried, which shows little. Give more --time, or use an adapter.", s.Cases))
-	case 2*s.Skipped > s.Cases:
+	}
+	if 2*s.Skipped > s.Cases {
 		r.note(fmt.Sprintf("%d of %d cases were skipped, so nothing is known of them.", s.Skipped, s.Cases))
 	}
 	return nil
